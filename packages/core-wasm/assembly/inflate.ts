@@ -1,0 +1,267 @@
+// A zlib decoder (RFC 1950 and 1951) that can stop as soon as the rays that matter are out.
+// It reads up to 1 kB past its input and writes up to 1 kB past its output; the loader leaves room.
+
+import {
+  buildTable,
+  DISTANCE_BITS,
+  DISTANCE_SYMBOLS,
+  DISTANCE_TABLE,
+  END_OF_BLOCK,
+  INVALID,
+  LITERAL,
+  LITLEN_BITS,
+  LITLEN_SYMBOLS,
+  LITLEN_TABLE,
+  PRECODE_BITS,
+  PRECODE_TABLE,
+  SUBTABLE,
+} from './huffman';
+
+export { reserve } from './memory';
+
+// Results, in the order of FAULTS in the loader.
+const OK = 0;
+const MALFORMED = 1;
+const CUT_OFF = 2;
+const TOO_LONG = 3;
+const TOO_SHORT = 4;
+const BAD_CHECKSUM = 5;
+
+const PRECODE_ORDER: usize = memory.data<u8>([
+  16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
+]);
+const LENGTHS: usize = memory.data(512, 16);
+
+// For each distance under 16, the shuffle that repeats its bytes, and how far one such vector reaches.
+const PATTERNS: usize = memory.data(256, 16);
+const STRIDES: usize = memory.data(16, 16);
+for (let distance = 1; distance < 16; distance++) {
+  for (let i = 0; i < 16; i++) store<u8>(PATTERNS + 16 * distance + i, u8(i % distance));
+  store<u8>(STRIDES + distance, u8(16 - (16 % distance)));
+}
+
+// The stream's state between blocks: a position in bits, and the end of the output so far.
+let bitPosition: u64 = 0;
+let written: usize = 0;
+
+function peek(): u32 {
+  return load<u32>(usize(bitPosition >> 3)) >> u32(bitPosition & 7);
+}
+
+function take(count: i32): i32 {
+  const value = peek() & ((1 << count) - 1);
+  bitPosition += count;
+  return value;
+}
+
+function buildTables(litlens: i32, distances: i32): bool {
+  return (
+    buildTable(LITLEN_TABLE, LITLEN_BITS, LENGTHS, litlens, LITLEN_SYMBOLS) &&
+    buildTable(DISTANCE_TABLE, DISTANCE_BITS, LENGTHS + litlens, distances, DISTANCE_SYMBOLS)
+  );
+}
+
+function useFixedCodes(): bool {
+  memory.fill(LENGTHS, 8, 288);
+  memory.fill(LENGTHS + 144, 9, 112);
+  memory.fill(LENGTHS + 256, 7, 24);
+  memory.fill(LENGTHS + 288, 5, 32);
+  return buildTables(288, 32);
+}
+
+function readDynamicCodes(): bool {
+  const litlens = take(5) + 257;
+  const distances = take(5) + 1;
+  const precodes = take(4) + 4;
+  for (let i = 0; i < 19; i++)
+    store<u8>(LENGTHS + load<u8>(PRECODE_ORDER + i), u8(i < precodes ? take(3) : 0));
+  // The first literals stand in for the 19 symbols of the code that the lengths are written in.
+  if (!buildTable(PRECODE_TABLE, PRECODE_BITS, LENGTHS, 19, LITLEN_SYMBOLS)) return false;
+  let count = 0;
+  while (count < litlens + distances) {
+    const entry = load<u32>(PRECODE_TABLE + 4 * (peek() & ((1 << PRECODE_BITS) - 1)));
+    if (entry & INVALID) return false;
+    bitPosition += entry & 0xff;
+    const symbol = entry >> 16;
+    if (symbol < 16) {
+      store<u8>(LENGTHS + count++, u8(symbol));
+      continue;
+    }
+    if (symbol === 16 && count === 0) return false;
+    const length = symbol === 16 ? load<u8>(LENGTHS + count - 1) : 0;
+    let repeats = symbol === 16 ? 3 + take(2) : symbol === 17 ? 3 + take(3) : 11 + take(7);
+    while (repeats--) store<u8>(LENGTHS + count++, length);
+  }
+  return count === litlens + distances && buildTables(litlens, distances);
+}
+
+/** Decodes one block's symbols until its end, or until the output reaches `stop`. */
+function decodeBlock(inputEnd: usize, output: usize, stop: usize): i32 {
+  const litlenMask: u32 = (1 << LITLEN_BITS) - 1;
+  let out = written;
+  let input = usize(bitPosition >> 3);
+  let bits = load<u64>(input) >> (bitPosition & 7);
+  // Only the low six bits of `count` mean anything, so a whole entry can be subtracted from it.
+  let count: u32 = 56 - u32(bitPosition & 7);
+  input += 7;
+  let entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+
+  while (out < stop) {
+    if (input > inputEnd + 8) return CUT_OFF;
+    // 56 bits or more: enough for a length and a distance (48), or for three literals.
+    bits |= load<u64>(input) << count;
+    input += (~count >> 3) & 7;
+    count |= 56;
+
+    if (entry & LITERAL) {
+      store<u8>(out++, u8(entry >> 16));
+      bits >>= entry;
+      count -= entry;
+      entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+      if (entry & LITERAL) {
+        store<u8>(out++, u8(entry >> 16));
+        bits >>= entry;
+        count -= entry;
+        entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+        if (entry & LITERAL) {
+          store<u8>(out++, u8(entry >> 16));
+          bits >>= entry;
+          count -= entry;
+          entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+          continue;
+        }
+      }
+      bits |= load<u64>(input) << count;
+      input += (~count >> 3) & 7;
+      count |= 56;
+    }
+
+    if (entry & (SUBTABLE | END_OF_BLOCK | INVALID)) {
+      if (entry & INVALID) return MALFORMED;
+      bits >>= entry;
+      count -= entry;
+      if (entry & END_OF_BLOCK) break;
+      const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
+      entry = load<u32>(LITLEN_TABLE + (((entry >> 16) + index) << 2));
+      continue;
+    }
+
+    const length = (entry >> 16) + ((u32(bits) & ((1 << entry) - 1)) >> (entry >> 8));
+    bits >>= entry;
+    count -= entry;
+
+    entry = load<u32>(DISTANCE_TABLE + ((u32(bits) & ((1 << DISTANCE_BITS) - 1)) << 2));
+    if (entry & (SUBTABLE | INVALID)) {
+      if (entry & INVALID) return MALFORMED;
+      bits >>= entry;
+      count -= entry;
+      const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
+      entry = load<u32>(DISTANCE_TABLE + (((entry >> 16) + index) << 2));
+      if (entry & INVALID) return MALFORMED;
+    }
+    const distance = (entry >> 16) + ((u32(bits) & ((1 << entry) - 1)) >> (entry >> 8));
+    bits >>= entry;
+    count -= entry;
+    if (usize(distance) > out - output) return MALFORMED;
+    // All 64 bits were real after the refill and 48 at most are gone, so the next code is there.
+    entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+
+    let to = out;
+    out += length;
+    if (distance >= 16) {
+      v128.store(to, v128.load(to - distance));
+      v128.store(to, v128.load(to - distance, 16), 16);
+      for (to += 32; to < out; to += 32) {
+        v128.store(to, v128.load(to - distance));
+        v128.store(to, v128.load(to - distance, 16), 16);
+      }
+    } else {
+      const pattern = i8x16.swizzle(v128.load(to - distance), v128.load(PATTERNS + (distance << 4)));
+      const stride = usize(load<u8>(STRIDES + distance));
+      do {
+        v128.store(to, pattern);
+        v128.store(to + stride, pattern);
+        to += stride << 1;
+      } while (to < out);
+    }
+  }
+  bitPosition = (u64(input) << 3) - (count & 63);
+  written = out;
+  return OK;
+}
+
+function copyStoredBlock(inputEnd: usize, stop: usize): i32 {
+  const header = usize((bitPosition + 7) >> 3);
+  const length = usize(load<u16>(header));
+  if (header + 4 + length > inputEnd) return CUT_OFF;
+  if ((length ^ load<u16>(header, 2)) !== 0xffff) return MALFORMED;
+  const wanted = min(length, stop - written);
+  memory.copy(written, header + 4, wanted);
+  written += wanted;
+  bitPosition = u64(header + 4 + length) << 3;
+  return OK;
+}
+
+function sumOfLanes(lanes: v128): u64 {
+  const pairs = i64x2.add(i64x2.extend_low_i32x4_u(lanes), i64x2.extend_high_i32x4_u(lanes));
+  return i64x2.extract_lane(pairs, 0) + i64x2.extract_lane(pairs, 1);
+}
+
+function adler32(start: usize, end: usize): u32 {
+  const firstWeights = i16x8(16, 15, 14, 13, 12, 11, 10, 9);
+  const secondWeights = i16x8(8, 7, 6, 5, 4, 3, 2, 1);
+  let a: u64 = 1;
+  let b: u64 = 0;
+  let at = start;
+  while (end - at >= 16) {
+    // Short enough for the lanes not to overflow.
+    const bytes = min<usize>((end - at) & ~15, 16384);
+    let sums = i32x4.splat(0);
+    let earlierSums = sums;
+    let weighted = sums;
+    for (const last = at + bytes; at < last; at += 16) {
+      const first = v128.load8x8_u(at);
+      const second = v128.load8x8_u(at, 8);
+      earlierSums = i32x4.add(earlierSums, sums);
+      sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(i16x8.add(first, second)));
+      weighted = i32x4.add(weighted, i32x4.dot_i16x8_s(first, firstWeights));
+      weighted = i32x4.add(weighted, i32x4.dot_i16x8_s(second, secondWeights));
+    }
+    b = (b + a * bytes + 16 * sumOfLanes(earlierSums) + sumOfLanes(weighted)) % 65521;
+    a = (a + sumOfLanes(sums)) % 65521;
+  }
+  for (; at < end; at++) {
+    a += load<u8>(at);
+    b += a;
+  }
+  return u32(((b % 65521) << 16) | (a % 65521));
+}
+
+/**
+ * Inflates the first `wanted` bytes of a stream that should hold `size`.
+ * Asked for all of them, it also verifies the length and the checksum.
+ */
+export function inflate(input: usize, inputBytes: usize, output: usize, size: usize, wanted: usize): i32 {
+  const inputEnd = input + inputBytes;
+  if (inputBytes < 6) return CUT_OFF;
+  const header = u32(bswap(load<u16>(input)));
+  if ((header & 0x0f20) !== 0x0800 || header % 31) return MALFORMED;
+  const stop = output + (wanted < size ? wanted : size + 1);
+  bitPosition = u64(input + 2) << 3;
+  written = output;
+
+  for (let isLast = 0; !isLast; ) {
+    isLast = take(1);
+    const kind = take(2);
+    if (kind === 3 || (kind === 1 && !useFixedCodes()) || (kind === 2 && !readDynamicCodes()))
+      return MALFORMED;
+    const fault = kind === 0 ? copyStoredBlock(inputEnd, stop) : decodeBlock(inputEnd, output, stop);
+    if (fault) return fault;
+    if (bitPosition > u64(inputEnd) << 3) return CUT_OFF;
+    if (written >= stop) return wanted < size ? OK : TOO_LONG;
+  }
+  if (written < output + size) return TOO_SHORT;
+  const trailer = usize((bitPosition + 7) >> 3);
+  if (trailer + 4 > inputEnd) return CUT_OFF;
+  return bswap(load<u32>(trailer)) === adler32(output, written) ? OK : BAD_CHECKSUM;
+}

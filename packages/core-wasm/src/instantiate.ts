@@ -1,0 +1,25 @@
+/** What both modules export for their memory, which JavaScript lays out. */
+export interface Heap {
+  memory: WebAssembly.Memory;
+  reserve(bytes: number): number;
+}
+
+/** Compiles an inlined module. Ours are a few kilobytes, so doing it synchronously is the fast way. */
+export function instantiate<Exports extends Heap>(base64: string): Exports {
+  const text = atob(base64);
+  const binary = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+  return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+}
+
+/** Makes room for `bytes` and returns their address. Views of the memory made earlier may go stale. */
+export function reserve(heap: Heap, bytes: number): number {
+  const address = bytes < 2 ** 31 ? heap.reserve(bytes) : 0;
+  if (address === 0) throw new RangeError(`Cannot reserve ${bytes} bytes of WebAssembly memory.`);
+  return address;
+}
+
+/** `bytes` and at least `slack` more, rounded up to whole vectors. */
+export function padded(bytes: number, slack: number): number {
+  return Math.ceil((bytes + slack) / 16) * 16;
+}

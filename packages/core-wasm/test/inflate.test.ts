@@ -1,0 +1,65 @@
+import { constants, deflateSync, inflateSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InflateError, inflate } from '../src/index.js';
+
+const run = (stream, size, wanted?) =>
+  Buffer.from(inflate(stream.length, (into) => into.set(stream), size, wanted));
+
+// Runs, short periods, far repeats and skewed noise, which gives codes of up to 15 bits.
+const contents = fc
+  .array(fc.tuple(fc.integer({ min: 1, max: 9000 }), fc.nat(40), fc.integer({ min: 1, max: 1e9 })), {
+    maxLength: 12,
+  })
+  .map((parts) => {
+    const bytes = [];
+    for (let [length, period, state] of parts) {
+      const distance = period > 30 ? (state % 30000) + 1 : period;
+      for (let i = 0; i < length; i++) {
+        state = (state * 48271) % 0x7fffffff;
+        const repeats = period % 5 > 0 && bytes.length >= distance && state % 50 > 0;
+        bytes.push(repeats ? bytes.at(-distance) : -Math.log(state / 0x7fffffff) * (period + 1));
+      }
+    }
+    return Buffer.from(bytes);
+  });
+const options = fc.record({
+  level: fc.nat(9),
+  memLevel: fc.integer({ min: 1, max: 9 }),
+  strategy: fc.constantFrom(0, 0, constants.Z_FIXED, constants.Z_HUFFMAN_ONLY, constants.Z_RLE),
+});
+
+test('inflates what zlib deflates, whole or up to any byte', () => {
+  const property = fc.property(contents, options, fc.nat(), (bytes, zlibOptions, cut) => {
+    const stream = deflateSync(bytes, zlibOptions);
+    const wanted = cut % (bytes.length + 1);
+    expect(run(stream, bytes.length).equals(bytes)).toBe(true);
+    expect(run(stream, bytes.length, wanted).equals(bytes.subarray(0, wanted))).toBe(true);
+  });
+  fc.assert(property, { seed: 2, numRuns: 400 });
+});
+
+test('a mutated stream is refused unless zlib reads the same from it', () => {
+  const property = fc.property(contents, options, fc.nat(), fc.nat(7), (bytes, zlibOptions, place, bit) => {
+    const stream = deflateSync(bytes, zlibOptions);
+    stream[2 + (place % (stream.length - 2))] ^= 1 << bit;
+    let result: Buffer;
+    try {
+      result = run(stream, bytes.length);
+    } catch (error) {
+      return error instanceof InflateError;
+    }
+    return result.equals(inflateSync(stream));
+  });
+  fc.assert(property, { seed: 3, numRuns: 600 });
+});
+
+test('names each fault', () => {
+  const stream = deflateSync(Buffer.alloc(100000, 255));
+  expect(run(stream, 100000).every((byte) => byte === 255)).toBe(true);
+  expect(() => run(stream, 500)).toThrow('more than its stated size');
+  expect(() => run(stream, 100001)).toThrow('less than its stated size');
+  expect(() => run(stream.subarray(0, -2), 100000)).toThrow('ends early');
+  stream[stream.length - 1] ^= 1;
+  expect(() => run(stream, 100000)).toThrow('checksum');
+});
