@@ -1,0 +1,77 @@
+import type { RayFilter } from '@sunhit/core-wasm';
+import { rangeAtHeightKm } from '../atmosphere.js';
+import type { DetectionSettings } from '../settings.js';
+import type { Sweep } from './sweep.js';
+
+/** Keeps 0.7 · 100 from counting as more than 70, and 200 · 0.25 km as less than 50. */
+const ROUNDING = 1e-9;
+const CACHED_CORRECTIONS = 256;
+
+const corrections = new Map<string, Float32Array>();
+
+export function gateRangeKm(sweep: Sweep, gate: number): number {
+  return sweep.rangeStartKm + (gate + 0.5) * sweep.gateLengthKm;
+}
+
+/** The terms of Eq. 1 (Huuskonen et al. 2016) that depend on range: 20 log r + 2ar, gate by gate. */
+export function rangeCorrection(sweep: Sweep, settings: DetectionSettings): Float32Array {
+  const attenuation = settings.gasAttenuationDbPerKm;
+  const key = `${sweep.gates} ${sweep.rangeStartKm} ${sweep.gateLengthKm} ${attenuation}`;
+  let correction = corrections.get(key);
+  if (!correction) {
+    correction = Float32Array.from({ length: sweep.gates }, (_, gate) => {
+      const range = Math.max(gateRangeKm(sweep, gate), 0.001);
+      return 20 * Math.log10(range) + 2 * attenuation * range;
+    });
+    if (corrections.size >= CACHED_CORRECTIONS) corrections.clear();
+    corrections.set(key, correction);
+  }
+  return correction;
+}
+
+export function gatesNeeded(share: number, gates: number): number {
+  return Math.ceil(share * gates - ROUNDING);
+}
+
+/** The fewest gates that reach the least range a sweep must measure. */
+export function shortestSweep(sweep: Sweep, settings: DetectionSettings): number {
+  return Math.max(1, Math.ceil((settings.minRangeKm - sweep.rangeStartKm) / sweep.gateLengthKm - ROUNDING));
+}
+
+function firstGateAbove(sweep: Sweep, heightKm: number): number {
+  const range = rangeAtHeightKm(sweep.elevation, heightKm);
+  return Math.ceil((range - sweep.rangeStartKm) / sweep.gateLengthKm - 0.5);
+}
+
+function gatesOfMinLength(sweep: Sweep, settings: DetectionSettings): number {
+  return Math.max(1, Math.round(settings.minLengthKm / sweep.gateLengthKm));
+}
+
+/** The far and the near gates of a sweep that measures up to gate `end`. */
+export function rayFilter(sweep: Sweep, end: number, settings: DetectionSettings): RayFilter {
+  const latest = end - gatesOfMinLength(sweep, settings);
+  const farStart = Math.max(0, Math.min(firstGateAbove(sweep, settings.farHeightKm), latest));
+  const nearStart = Math.max(0, Math.min(firstGateAbove(sweep, settings.nearHeightKm), latest));
+  const farNeeded = gatesNeeded(settings.minFarShare, end - farStart);
+  return { farStart, nearStart, end, farNeeded, windowDb: settings.gateWindowDb };
+}
+
+/** Whether a ray's far gates are full enough for some measured range of `leastEnd` gates or more. */
+export function mayBeFull(
+  power: Float32Array,
+  sweep: Sweep,
+  leastEnd: number,
+  settings: DetectionSettings,
+): boolean {
+  const above = firstGateAbove(sweep, settings.farHeightKm);
+  const minGates = gatesOfMinLength(sweep, settings);
+  let start = Math.max(0, Math.min(above, leastEnd - minGates));
+  let held = 0;
+  for (let end = start + 1; end <= sweep.gates; end++) {
+    if (Number.isFinite(power[end - 1])) held++;
+    if (end < leastEnd) continue;
+    if (start < above && start < end - minGates && Number.isFinite(power[start++])) held--;
+    if (held >= settings.minFarShare * (end - start) - ROUNDING) return true;
+  }
+  return false;
+}

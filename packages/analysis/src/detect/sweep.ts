@@ -1,0 +1,54 @@
+import type { Gates } from '@sunhit/core-wasm';
+import type { ResolvedHardware } from '../hardware.js';
+import type { TimeSource } from '../hit.js';
+import type { Site } from '../sun.js';
+
+/** Whole rows of gates, from `firstRay` on. They stay valid until the next read of any moment. */
+export interface Rows extends Gates {
+  firstRay: number;
+}
+
+/** One quantity of a sweep, whose gates load on demand. */
+export interface Moment {
+  quantity: string;
+  /** At least the rays `first` to `last`, as cheaply as can be: checksums may go unverified. */
+  peek(first: number, last: number): Rows;
+  /** Every ray, verified. */
+  read(): Rows;
+}
+
+/** A sweep in any file format. Angles are degrees; rays are counted as they are stored. */
+export interface Sweep {
+  radar: string;
+  site: Site;
+  /** Nominal. */
+  elevation: number;
+  rays: number;
+  gates: number;
+  /** Of the near edge of the first gate. */
+  rangeStartKm: number;
+  gateLengthKm: number;
+  rayAzimuth(ray: number): number;
+  rayElevation(ray: number): number;
+  rayTimeMs(ray: number): number;
+  timeSource: TimeSource;
+  reflectivity: Moment;
+  /** ZDR, or the vertical reflectivity. Asked for only when there is a hit, as is the hardware. */
+  secondChannel(): Moment | null;
+  hardware(): ResolvedHardware;
+}
+
+/** The little that it takes to tell whether the sun can have been near a sweep. */
+export interface SweepOutline {
+  site: Site;
+  lowestElevation: number;
+  highestElevation: number;
+  earliestMs: number;
+  latestMs: number;
+}
+
+/** A moment whose gates are all in memory. */
+export function momentOf(quantity: string, gates: Gates): Moment {
+  const read = (): Rows => ({ ...gates, firstRay: 0 });
+  return { quantity, peek: read, read };
+}

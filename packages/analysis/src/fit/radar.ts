@@ -1,0 +1,127 @@
+import type { Widths } from '../beam.js';
+import { SunhitError } from '../errors.js';
+import { distinctHits, type Hit, type TimedHit } from '../hit.js';
+import { FIT_THRESHOLDS, type FitSettings, resolveSettings } from '../settings.js';
+import { median } from '../statistics.js';
+import { isoTime, round } from '../units.js';
+import { estimatesOf, NO_ESTIMATES } from './estimates.js';
+import { byPeriod, choosePeriod, spanOf } from './periods.js';
+import { type Point, placeHits } from './points.js';
+import { scaleByFlux } from './scaling.js';
+import { expectationOf, type FixedWidths, solveFixed, solveFree } from './solve.js';
+import type { Surface } from './surface.js';
+import { type Fit, type FitOptions, METHODS, PERIODS, type Period } from './types.js';
+
+/** A fit with its evidence. */
+export interface PeriodFit {
+  fit: Fit;
+  /** Every hit between the elevation limits. Those that were used are the surface's. */
+  points: readonly Point[];
+  surface: Surface | null;
+}
+
+/** One radar's hits, ready to be fitted. */
+export interface RadarFitter {
+  hits: TimedHit[];
+  settings: FitSettings;
+  /** One fit for each period that has a hit, in order of time. */
+  periods(): Generator<PeriodFit>;
+  /** One fit of all hits from a time on, of which there must be one. */
+  since(startMs: number): PeriodFit;
+}
+
+export function checkFitOptions({
+  period = 'auto',
+  method = 'robust',
+  widths,
+  flux,
+  thresholds,
+}: FitOptions): FitSettings {
+  const refuse = (message: string): never => {
+    throw new SunhitError('invalid-argument', message);
+  };
+  if (period !== 'auto' && !PERIODS.includes(period))
+    refuse(`The period must be auto, ${PERIODS.join(', ')}; not ${period}.`);
+  if (!METHODS.includes(method)) refuse(`The method must be ${METHODS.join(' or ')}, not ${method}.`);
+  if (widths && ![widths.azimuth, widths.elevation].every((width) => width >= 0.1 && width <= 10)) {
+    refuse('The widths in azimuth and elevation must be from 0.1° to 10°.');
+  }
+  if (flux && typeof flux.get !== 'function') refuse('The flux must be a table as readFlux returns it.');
+  const settings = resolveSettings(FIT_THRESHOLDS, thresholds);
+  if (settings.minElevation >= settings.maxElevation) refuse('minElevation must be less than maxElevation.');
+  return settings;
+}
+
+export function radarFitter(radarHits: readonly Hit[], options: FitOptions = {}): RadarFitter {
+  const settings = checkFitOptions(options);
+  const { method = 'robust', period: asked = 'auto' } = options;
+  const hits = distinctHits(radarHits);
+  const all = placeHits(hits, settings, method === 'paper' || options.widths !== undefined);
+  const scale = (points: readonly Point[]) => scaleByFlux(points, options.flux, settings.maxFluxGapDays);
+
+  /** The median over months is not widened by a change of pointing, as one fit of everything would be. */
+  function fitLongTermWidths(): Widths | null {
+    for (const period of ['month', 'all'] as const) {
+      const widths = [...byPeriod(all.points, period).values()].flatMap(
+        (points) => solveFree(scale(points).points, method, settings)?.surface?.widths ?? [],
+      );
+      if (widths.length === 0) continue;
+      return {
+        azimuth: median(widths.map((w) => w.azimuth)),
+        elevation: median(widths.map((w) => w.elevation)),
+      };
+    }
+    return null;
+  }
+
+  let longTerm: Widths | null | undefined;
+  function fixWidths(points: readonly Point[]): FixedWidths {
+    if (options.widths) return { widths: options.widths, source: 'given' };
+    if (longTerm === undefined) longTerm = fitLongTermWidths();
+    return longTerm
+      ? { widths: longTerm, source: 'long-term' }
+      : { widths: expectationOf(points).widths, source: 'beam' };
+  }
+
+  function fitPeriod(periodHits: TimedHit[], unscaled: readonly Point[], period: Period): PeriodFit {
+    const { points, referenceFlux } = scale(unscaled);
+    const { status, surface, widthSource } =
+      (!options.widths && solveFree(points, method, settings)) ||
+      solveFixed(points, () => fixWidths(points), method, settings);
+    const { startMs, endMs } = spanOf(periodHits, period);
+    const fit: Fit = {
+      radar: periodHits[0].hit.radar,
+      start: isoTime(startMs),
+      end: isoTime(endMs),
+      period,
+      method,
+      status,
+      hits: periodHits.length,
+      used: 0,
+      ...NO_ESTIMATES,
+      rms: null,
+      widthSource,
+      referenceFlux: referenceFlux === null ? null : round(referenceFlux, 4),
+      fluxScaled: referenceFlux !== null,
+      calibration: null,
+      levels: [],
+      ...(surface && estimatesOf(surface, all.scanLossDb, referenceFlux, settings)),
+    };
+    return { fit, points, surface };
+  }
+
+  return {
+    hits,
+    settings,
+    *periods() {
+      const period = asked === 'auto' ? choosePeriod(all.points, settings.minHitsForWidths) : asked;
+      const points = byPeriod(all.points, period);
+      for (const [key, periodHits] of byPeriod(hits, period))
+        yield fitPeriod(periodHits, points.get(key) ?? [], period);
+    },
+    since(startMs) {
+      const isLater = ({ timeMs }: TimedHit): boolean => timeMs >= startMs;
+      return fitPeriod(hits.filter(isLater), all.points.filter(isLater), 'all');
+    },
+  };
+}

@@ -1,0 +1,61 @@
+/** Radians in a degree. */
+export const RAD = Math.PI / 180;
+export const DAY_MS = 86_400_000;
+
+/** An angle or a difference of angles, in −180° to 180°. */
+export function wrap180(degrees: number): number {
+  return degrees - 360 * Math.round(degrees / 360);
+}
+
+/** A bearing, in 0° to 360°. */
+export function wrap360(degrees: number): number {
+  return degrees - 360 * Math.floor(degrees / 360);
+}
+
+export function decibels(ratio: number): number {
+  return 10 * Math.log10(ratio);
+}
+
+/** Days since 1970, in UTC. */
+export function dayOf(timeMs: number): number {
+  return Math.floor(timeMs / DAY_MS);
+}
+
+export function isoTime(timeMs: number): string {
+  return new Date(timeMs).toISOString();
+}
+
+/** A UTC date and time in milliseconds, or NaN if the calendar has no such moment. */
+export function utcMs(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
+  const days = month === 2 ? (year % 4 === 0 && year !== 2100 ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  const isDate = year >= 1970 && year < 2200 && month >= 1 && month <= 12 && day >= 1 && day <= days;
+  const isTime = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < 61;
+  return isDate && isTime
+    ? Date.UTC(year, month - 1, day, hour, minute) + Math.round(second * 1000)
+    : Number.NaN;
+}
+
+/** The same from YYYYMMDD and HHMMSS.sss, taken as numbers. */
+export function packedUtcMs(date: number, time: number): number {
+  const { floor } = Math;
+  return utcMs(
+    floor(date / 1e4),
+    floor(date / 100) % 100,
+    date % 100,
+    floor(time / 1e4),
+    floor(time / 100) % 100,
+    time % 100,
+  );
+}
+
+/** Rounds to decimal places, and never to −0. */
+export function round(value: number, decimals: number): number {
+  const scale = 10 ** decimals;
+  return Math.round(value * scale) / scale + 0;
+}
+
+/** A number with its sign, as biases are written. */
+export function signed(value: number, decimals: number): string {
+  const rounded = round(value, decimals);
+  return (rounded < 0 ? '' : '+') + rounded.toFixed(decimals);
+}

@@ -1,0 +1,219 @@
+import { describe, expect, test } from 'vitest';
+import { expectWithin } from '../../../test/support.js';
+import { ESTIMATES, radarFitter } from '../src/index.js';
+import { ACTIVE_SUN, SOUND_RADAR, simulateHits } from '../src/simulate/index.js';
+import { cloud, DAY, hitAt, interferers, START, seeds, TRUTH } from './cloud.js';
+
+const fits = (hits, options = {}) => [...radarFitter(hits, options).periods()].map(({ fit }) => fit);
+const fitAll = (hits, options = {}) => fits(hits, { period: 'all', ...options })[0];
+
+const EXPECTED = {
+  azimuthBias: TRUTH.x,
+  elevationBias: TRUTH.y,
+  azimuthWidth: TRUTH.azimuthWidth,
+  elevationWidth: TRUTH.elevationWidth,
+  peakPower: TRUTH.peak,
+  zdr: TRUTH.zdr,
+  azimuthBiasV: TRUTH.x,
+  elevationBiasV: TRUTH.y,
+};
+
+test.each(['robust', 'paper'])('the %s method recovers a beam without noise', (method) => {
+  const fit = fitAll(cloud({ noise: 0, fields: { zdr: TRUTH.zdr } }), { method });
+  for (const [name, value] of Object.entries(EXPECTED)) expectWithin(fit[name], value, 0.001, name);
+  expect(fit).toMatchObject({
+    status: 'ok',
+    widthSource: 'fitted',
+    calibration: 'absolute',
+    receiverBias: null,
+  });
+});
+
+describe('the 95 % interval covers the truth 90–98 % of the time', () => {
+  const widths = { azimuth: TRUTH.azimuthWidth, elevation: TRUTH.elevationWidth };
+  test.each([
+    ['40 hits', (seed) => fitAll(cloud({ seed, count: 40 }))],
+    ['200 quiet hits', (seed) => fitAll(cloud({ seed, count: 200, noise: 0.2 }))],
+    ['interferers', (seed) => fitAll([...cloud({ seed }), ...interferers({ seed })])],
+    ['fixed widths', (seed) => fitAll(cloud({ seed, count: 25, noise: 0.3 }), { widths })],
+  ])('with %s', (_, fitOf) => {
+    const results = seeds(600)
+      .map(fitOf)
+      .filter(({ status }) => status === 'ok');
+    expect(results.length).toBeGreaterThan(590);
+    for (const [name, value] of Object.entries(EXPECTED)) {
+      if (results[0].widthSource === 'given' && name.endsWith('Width')) continue;
+      const covered = results.filter((fit) => Math.abs(fit[name] - value) <= 1.96 * fit[`${name}Error`]);
+      expectWithin(covered.length / results.length, 0.94, 0.04, name);
+    }
+  });
+});
+
+describe('the bias is recovered within 0.03°', () => {
+  const hollow = (_u, _v, fall) => fall > 3;
+  test.each([
+    ['with 40 % interferers', {}, { count: 100 }],
+    ['with 40 % interferers within the beam', {}, { count: 100, reach: 1.3, power: -98 }],
+    ['with a hollow centre', { accept: hollow }, { count: 0 }],
+    ['3° off', { x: 3, y: -1 }, { count: 0 }],
+    ['with all of these', { x: -3, y: 1, accept: hollow }, { count: 100 }],
+  ])('%s', (_, sun, others) => {
+    for (const seed of seeds(100)) {
+      const fit = fitAll([...cloud({ seed, count: 150, ...sun }), ...interferers({ seed, ...others })]);
+      expectWithin(fit.azimuthBias, sun.x ?? TRUTH.x, 0.03, `seed ${seed}, ${fit.status}`);
+      expectWithin(fit.elevationBias, sun.y ?? TRUTH.y, 0.03, `seed ${seed}`);
+    }
+  });
+});
+
+describe('a fit that cannot be trusted gives no estimates', () => {
+  test.each([
+    ['too-few-hits', cloud({ count: 7 })],
+    ['one-sided', cloud({ accept: (u) => u > 0.1 })],
+    ['one-offset', cloud({ accept: (_, v) => Math.abs(v - 0.3) < 0.01 })],
+    ['implausible-widths', cloud({ count: 200, azimuthWidth: 2.2, elevationWidth: 1.9 })],
+  ])('%s', (status, hits) => {
+    const fit = fitAll(hits);
+    expect(fit.status).toBe(status);
+    expect(ESTIMATES.flatMap((name) => fit[name] ?? fit[`${name}Error`] ?? [])).toEqual([]);
+  });
+
+  test('of 1,000 sets of interferers alone, under 0.5 % pass for the sun', () => {
+    const accepted = [];
+    for (const count of [10, 15, 30, 100, 400]) {
+      for (const reach of [1, 2, 4]) {
+        for (const spread of [0.3, 3]) {
+          const isAccepted = (seed) => fitAll(interferers({ seed, count, reach, spread })).status === 'ok';
+          accepted.push(
+            ...seeds(count > 100 ? 7 : 40)
+              .filter(isAccepted)
+              .map((seed) => ({ count, reach, spread, seed })),
+          );
+        }
+      }
+    }
+    expect(accepted.length, JSON.stringify(accepted)).toBeLessThan(5);
+  });
+});
+
+test('a wide beam is found when its width is unknown', () => {
+  const fit = fitAll(
+    cloud({ count: 100, azimuthWidth: 2.2, elevationWidth: 1.9, fields: { defaults: ['beamWidth'] } }),
+  );
+  expectWithin(fit.azimuthWidth, 2.2, 0.1);
+});
+
+test('the order of hits and their repetition change nothing', () => {
+  const hits = [...cloud(), ...interferers()];
+  expect(fitAll([...hits.toReversed(), ...hits])).toEqual(fitAll(hits));
+});
+
+test('the paper’s method cuts at its box, then at 1 dB', () => {
+  const hits = cloud({ noise: 0, count: 600 });
+  const far = 4 / TRUTH.azimuthWidth;
+  const outsideBox = hitAt(START + DAY / 2, TRUTH.x + 4, TRUTH.y, TRUTH.peak - 12.0412 * far * far);
+  const offSurface = hitAt(START + DAY / 3, TRUTH.x, TRUTH.y, TRUTH.peak + 1.5);
+  expect(fitAll([...hits, outsideBox, offSurface], { method: 'paper' })).toMatchObject({
+    hits: 602,
+    used: 600,
+    rms: 0,
+  });
+});
+
+test.each([
+  ['quantities', { quantity: 'DBZH' }],
+  ['pulse widths', { pulseWidthUs: 0.5 }],
+])('%s whose levels disagree do not bend the fit', (_, fields) => {
+  const lower = cloud({ seed: 2, peak: TRUTH.peak - 4, fields, accept: (u) => u > 0 });
+  const fit = fitAll([...cloud({ count: 80 }), ...lower]);
+  expectWithin(fit.azimuthBias, TRUTH.x, 0.015);
+  expectWithin(fit.peakPower, TRUTH.peak, 0.3);
+  expectWithin(fit.levels[1].peakPower, TRUTH.peak - 4, 0.3);
+  expect(fit.used).toBeGreaterThan(135);
+});
+
+test('rays of two widths are fitted as one beam', () => {
+  const narrow = cloud({
+    seed: 2,
+    noise: 0,
+    x: 3,
+    azimuthWidth: 1.114,
+    peak: TRUTH.peak + 0.6,
+    fields: { rayWidth: 0.5 },
+  });
+  const fit = fitAll([...cloud({ count: 70, noise: 0, x: 3 }), ...narrow]);
+  expect(fit.rms).toBeLessThan(0.02);
+  expectWithin(fit.azimuthBias, 3, 0.001);
+  expectWithin(fit.azimuthWidth, 1.2, 0.03);
+});
+
+describe('periods', () => {
+  const daily = (count, days) => seeds(days).flatMap((day) => cloud({ seed: day, day: day - 1, count }));
+
+  test.each([
+    [30, 'day'],
+    [5, 'week'],
+    [1, 'month'],
+  ])('auto takes, for %i hits a day, the %s', (count, period) => {
+    expect(fits(daily(count, 70))[0].period).toBe(period);
+  });
+
+  test('weeks start on Monday and months on the first, in UTC', () => {
+    const spans = (period) =>
+      fits(daily(2, 30), { period }).map(({ start, end }) => `${start} ${end.slice(0, 10)}`);
+    expect(spans('week')[1]).toBe('2024-03-11T00:00:00.000Z 2024-03-18');
+    expect(spans('month')).toEqual([
+      '2024-03-01T00:00:00.000Z 2024-04-01',
+      '2024-04-01T00:00:00.000Z 2024-05-01',
+    ]);
+  });
+
+  test('a thin day takes the given widths, else the long-term ones, else the beam’s', () => {
+    const thin = cloud({ count: 15, azimuthWidth: 1.2 });
+    const later = cloud({ count: 300, day: 1, azimuthWidth: 1.2 });
+    const first = (hits, options = {}) => fits(hits, { period: 'day', ...options })[0];
+    expect(first(thin, { widths: { azimuth: 1.25, elevation: 1 } })).toMatchObject({
+      widthSource: 'given',
+      azimuthWidth: 1.25,
+      azimuthWidthError: null,
+    });
+    expect(first([...thin, ...later])).toMatchObject({
+      widthSource: 'long-term',
+      azimuthWidth: expect.closeTo(1.2, 1),
+    });
+    expect(first(thin)).toMatchObject({ widthSource: 'beam', azimuthWidth: expect.closeTo(1.286, 2) });
+  });
+});
+
+describe('solar flux', () => {
+  const sun = (day) => 1.5 * ACTIVE_SUN(day) - 65;
+  const radar = { ...SOUND_RADAR, receiverBias: -0.7, noiseDb: 0.1 };
+  const hits = simulateHits(radar, { startMs: START, days: 28, seed: 1, flux: sun });
+  const flux = new Map(seeds(28).map((i) => [START / DAY + i - 1, sun(START / DAY + i - 1)]));
+
+  test('a month whose flux swings by 2 dB gives a receiver bias flat within 0.1 dB', () => {
+    const daily = fits(hits, { period: 'day', flux });
+    const measured = daily.map((fit) => fit.flux);
+    expect(Math.max(...measured) - Math.min(...measured)).toBeGreaterThan(1.9);
+    for (const fit of daily) expectWithin(fit.receiverBias, -0.7, 0.1, fit.start);
+  });
+
+  test('scaling takes the swing out of one long fit', () => {
+    expect(fitAll(hits).rms).toBeGreaterThan(0.5);
+    expect(fitAll(hits, { flux })).toMatchObject({
+      rms: expect.closeTo(0.1, 1),
+      receiverBias: expect.closeTo(-0.7, 1),
+      fluxScaled: true,
+    });
+  });
+
+  test('a gap of more than three days leaves a fit unscaled', () => {
+    const daily = fits(hits, { period: 'day', flux: new Map([...flux].slice(0, 1)) });
+    expect(daily.slice(0, 5).map(({ fluxScaled }) => fluxScaled)).toEqual([true, true, true, true, false]);
+    expect(daily[4].receiverBias).toBeNull();
+  });
+
+  test('a defaulted constant makes the bias relative', () => {
+    expect(fitAll(cloud({ fields: { defaults: ['radarConstant'] } }), { flux }).calibration).toBe('relative');
+  });
+});

@@ -1,0 +1,140 @@
+import { describe, expect, test } from 'vitest';
+import { expectWithin } from '../../../test/support.js';
+import {
+  ALERT_THRESHOLDS,
+  fitTilt,
+  networkAlerts,
+  presentFit,
+  radarFitter,
+  resolveSettings,
+  reviewRadar,
+  sunAt,
+  TILT_THRESHOLDS,
+} from '../src/index.js';
+import { SOUND_RADAR, simulateHits } from '../src/simulate/index.js';
+import { cloud, DAY, START, seeds } from './cloud.js';
+
+const settings = resolveSettings(ALERT_THRESHOLDS);
+const flux = new Map(seeds(400).map((day) => [START / DAY + day - 1, 90]));
+/** The peak at which the hits of `cloud` show no receiver bias under that flux. */
+const SOUND = { x: 0.02, y: -0.03, zdr: 0, peak: -104.2 };
+
+/** A radar with 30 hits a day, whose faults are a function of the day. */
+function history(seed, days, faultsOn = (_day) => ({}), radar = 'test') {
+  const hitsOn = (day) =>
+    cloud({ seed: 1000 * seed + day, day, count: 30, fields: { radar }, ...SOUND, ...faultsOn(day) });
+  return radarFitter(
+    seeds(days).flatMap((day) => hitsOn(day - 1)),
+    { flux },
+  );
+}
+const alertsOf = (...fitters) =>
+  networkAlerts(
+    fitters.map((fitter) => reviewRadar(fitter, settings)),
+    settings,
+  );
+const dayOf = ({ date }) => (Date.parse(date) - START) / DAY;
+
+test.each([
+  ['azimuthBias', 'x', 0.1],
+  ['elevationBias', 'y', -0.1],
+  ['zdr', 'zdr', 0.3],
+  ['receiverBias', 'peak', -0.3],
+])('a step in %s is dated within two days at 30 hits a day', (series, fault, size) => {
+  for (const seed of seeds(20)) {
+    const stepDay = 30 + seed;
+    const fitter = history(seed, 80, (day) => ({ [fault]: SOUND[fault] + (day < stepDay ? 0 : size) }));
+    const steps = alertsOf(fitter).filter(({ kind }) => kind === 'step');
+    expect(
+      steps.map((step) => step.series),
+      `seed ${seed}`,
+    ).toEqual([series]);
+    expectWithin(dayOf(steps[0]), stepDay, 2, `seed ${seed}`);
+    expectWithin(steps[0].value, size, Math.abs(size) / 3, `seed ${seed}`);
+  }
+});
+
+test('20 steady radar-years raise one false alert at most', () => {
+  expect(seeds(20).flatMap((seed) => alertsOf(history(seed, 365))).length).toBeLessThanOrEqual(1);
+});
+
+test('a limit counts when it is significantly passed now, and says since when', () => {
+  const limits = (faultsOn) => alertsOf(history(1, 60, faultsOn)).filter(({ kind }) => kind === 'limit');
+  expect(limits(() => ({ x: 0.152 }))).toEqual([]);
+  expect(limits((day) => ({ x: day < 40 ? 0.4 : 0 }))).toEqual([]);
+  expect(limits((day) => ({ y: day < 40 ? 0 : -0.3 }))).toMatchObject([
+    { series: 'elevationBias', date: '2024-04-13', value: expect.closeTo(-0.3, 1) },
+  ]);
+});
+
+test('only an absolute receiver bias has a limit', () => {
+  expect(alertsOf(history(1, 10, () => ({ peak: -107 })))).toMatchObject([
+    { kind: 'limit', series: 'receiverBias' },
+  ]);
+  expect(alertsOf(history(1, 10, () => ({ peak: -107, fields: { defaults: ['antennaGainDb'] } })))).toEqual(
+    [],
+  );
+});
+
+test('a slow drift is no step', () => {
+  expect(alertsOf(history(1, 120, (day) => ({ x: -0.14 + 0.0023 * day })))).toEqual([]);
+});
+
+test('the present fit starts at the last step', () => {
+  const fitter = history(1, 60, (day) => ({ y: day < 50 ? 0 : 0.3 }));
+  expect(presentFit(fitter, reviewRadar(fitter, settings)).fit).toMatchObject({
+    start: '2024-04-23T00:00:00.000Z',
+    elevationBias: expect.closeTo(0.3, 1),
+  });
+});
+
+test('hits that stop while other radars go on raise an alert, but not in polar night', () => {
+  expect(alertsOf(history(1, 30), history(2, 20, undefined, 'mute'))).toMatchObject([
+    { radar: 'mute', kind: 'silence', date: '2024-03-23', value: 10 },
+  ]);
+  const arctic = {
+    ...reviewRadar(history(1, 5), settings),
+    site: { latitude: 70, longitude: 20 },
+    lastHitMs: Date.UTC(2024, 10, 20),
+  };
+  expect(networkAlerts([arctic], settings, Date.UTC(2025, 0, 10))).toEqual([]);
+  expect(networkAlerts([arctic], settings, Date.UTC(2025, 1, 10))).toHaveLength(1);
+});
+
+test('a step that most radars share is likely solar, and one that few share is not', () => {
+  const network = (sharing) =>
+    seeds(5).map((i) => history(i, 40, (day) => ({ x: i <= sharing && day >= 20 ? 0.1 : 0 }), `r${i}`));
+  expect(alertsOf(...network(4)).map(({ likelySolar }) => likelySolar)).toEqual([true, true, true, true]);
+  expect(alertsOf(...network(2)).map(({ likelySolar }) => likelySolar)).toEqual([false, false]);
+});
+
+describe('tilt', () => {
+  const tiltOf = (hits) => fitTilt(radarFitter(hits), resolveSettings(TILT_THRESHOLDS)).tilt;
+  const leaning = (direction) => ({
+    ...SOUND_RADAR,
+    noiseDb: 0.5,
+    elevationBias: 0.2,
+    interferers: [90, 270],
+    tilt: { lean: 0.1, direction },
+  });
+
+  test.each([0, 75, 200, 310])('a lean of 0.1° towards %i° is recovered within 0.02°', (direction) => {
+    const tilt = tiltOf(simulateHits(leaning(direction), { startMs: START, days: 180, seed: direction }));
+    expectWithin(tilt.tilt, 0.1, 0.02);
+    expectWithin(tilt.elevationBias, 0.2, 0.02);
+    expectWithin(((tilt.direction - direction + 540) % 360) - 180, 0, 10);
+  });
+
+  test('one day is declined', () => {
+    const tilt = tiltOf(simulateHits(leaning(0), { startMs: START, days: 1, seed: 1 }));
+    expect(tilt).toMatchObject({ status: 'narrow-azimuths', tilt: null, direction: null });
+  });
+
+  test('a clock that is 30 s ahead looks like a tilt, and is given as such', () => {
+    const hits = simulateHits(SOUND_RADAR, { startMs: START, days: 120, seed: 1 }).map((hit) => {
+      const sun = sunAt(SOUND_RADAR.site, Date.parse(hit.time) + 30_000);
+      return { ...hit, sunAzimuth: sun.azimuth, sunElevation: sun.elevation };
+    });
+    expectWithin(tiltOf(hits).clockEquivalentS, 30, 1);
+  });
+});

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { Body, Equator, Horizon, Observer } from 'astronomy-engine';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { DATA, dataTest, expectWithin } from '../../../test/support.js';
+import { rangeAtHeightKm } from '../src/atmosphere.js';
+import { expectedWidths } from '../src/beam.js';
+import { fluxAtWavelength } from '../src/flux.js';
+import {
+  apparentElevation,
+  applyOverrides,
+  scanLossDb,
+  sunAt,
+  trueElevation,
+  utcMs,
+  wrap180,
+} from '../src/index.js';
+import { hitAt, START } from './cloud.js';
+
+dataTest('the sun is within 0.002° of 300 reference positions', () => {
+  const rows = readFileSync(`${DATA}/sun-positions.csv`, 'utf8').trim().split('\n').slice(1);
+  expect(rows).toHaveLength(300);
+  for (const [time, latitude, longitude, azimuth, geometric, apparent] of rows.map((row) => row.split(','))) {
+    const sun = sunAt({ latitude: +latitude, longitude: +longitude }, Date.parse(time));
+    expectWithin(wrap180(sun.azimuth - +azimuth), 0, 0.002, time);
+    expectWithin(sun.trueElevation, +geometric, 0.002, time);
+    expectWithin(sun.elevation, +apparent, 0.002, time);
+  }
+});
+
+test('the interpolated sun is the ephemeris’s own, to 0.0001°', () => {
+  const angle = (limit) => fc.integer({ min: -100 * limit, max: 100 * limit }).map((n) => n / 100);
+  const property = fc.property(
+    angle(85),
+    angle(180),
+    fc.integer({ min: 6e8, max: 2.1e9 }),
+    (latitude, longitude, seconds) => {
+      const [date, observer] = [new Date(1000 * seconds), new Observer(latitude, longitude, 0)];
+      const { ra, dec } = Equator(Body.Sun, date, observer, true, true);
+      const { azimuth, altitude } = Horizon(date, observer, ra, dec);
+      const sun = sunAt({ latitude, longitude }, +date);
+      expectWithin(sun.trueElevation, altitude, 1e-4);
+      expectWithin(wrap180(sun.azimuth - azimuth) * Math.cos((altitude * Math.PI) / 180), 0, 1e-4);
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: 300 });
+});
+
+test('refraction, gas loss, widths, scan loss and flux have their published values', () => {
+  for (const [elevation, lift] of [
+    [0, 0.58524],
+    [1, 0.44178],
+    [10, 0.09872],
+  ]) {
+    expectWithin(apparentElevation(elevation) - elevation, lift, 1e-5);
+    expectWithin(trueElevation(elevation + lift), elevation, 1e-5);
+  }
+  expectWithin(0.008 * rangeAtHeightKm(1, 8.4), 2.061, 0.001);
+  expectWithin(0.008 * rangeAtHeightKm(10, 8.4), 0.381, 0.001);
+  expectWithin(expectedWidths(1, 1).elevation, 1.058, 0.004);
+  expectWithin(expectedWidths(1, 1).azimuth, 1.286, 0.004);
+  expectWithin(expectedWidths(1, 0.5).azimuth, 1.114, 0.004);
+  expectWithin(scanLossDb(1, 1), 1.3025, 0.01);
+  expectWithin(scanLossDb(1, 0.5), 0.7, 0.01);
+  expect(fluxAtWavelength(164, 5.33)).toBe(197);
+});
+
+test('days that the calendar lacks are no dates', () => {
+  expect(utcMs(2024, 2, 29, 23, 59, 59.5)).toBe(Date.parse('2024-02-29T23:59:59.500Z'));
+  expect([utcMs(2023, 2, 29), utcMs(2023, 9, 31), utcMs(2023, 13, 1), utcMs(2023, 1, 1, 24)]).toEqual(
+    Array(4).fill(Number.NaN),
+  );
+  expect([utcMs(2023, 7, 31), utcMs(2023, 8, 31), utcMs(2023, 12, 31)].every(Number.isFinite)).toBe(true);
+});
+
+test('overrides correct a stored hit once, from their date on', () => {
+  const overrides = [
+    { name: 'main', from: '2024-03-04T00:00:00.000Z', radarConstant: 70 },
+    { name: 'main', ids: ['test'], radarConstant: 66, radarConstantV: 65, bandwidthMhz: 6 },
+  ];
+  const fields = { power: -100, zdr: 0, zdrQuantity: 'TV', defaults: ['radarConstant', 'antennaGainDb'] };
+  const [before, after] = [START - 1, START].map((timeMs) =>
+    applyOverrides(hitAt(timeMs, 0, 0, 0, fields), overrides),
+  );
+  expect(before).toMatchObject({ radar: 'main', power: -112, zdr: -1, defaults: ['antennaGainDb'] });
+  expect(after).toMatchObject({ power: -116, zdr: -5 });
+  expect(applyOverrides(after, overrides)).toEqual(after);
+});
