@@ -1,0 +1,172 @@
+import {
+  DETECTION_THRESHOLDS,
+  type Detection,
+  detectHits,
+  type GateArray,
+  HARDWARE_NAMES,
+  type Hardware,
+  isGateArray,
+  isPlausible,
+  type Moment,
+  median,
+  momentOf,
+  PLAUSIBLE,
+  resolveHardware,
+  resolveSettings,
+  type Site,
+  SunhitError,
+  type SunPosition,
+  sunAt,
+} from '@sunhit/analysis';
+import { checkShape } from '../hdf5/shape.js';
+import type { ScanOptions } from './scan.js';
+
+/** Gates, ray after ray. A gate's value is raw · gain + offset; nodata, undetect and NaN are missing. */
+export interface GateData {
+  data: GateArray;
+  gain?: number;
+  offset?: number;
+  nodata?: number;
+  undetect?: number;
+}
+
+/** One sweep of any radar. Angles are degrees. */
+export interface SweepData extends Site {
+  radar: string;
+  /** Of the middle of each ray, in any order. */
+  azimuths: ArrayLike<number>;
+  /** One for all rays, or one for each. */
+  elevations: number | ArrayLike<number>;
+  /** Of the middle of each ray, in milliseconds since 1970 UTC. */
+  timesMs: ArrayLike<number>;
+  /** Of the near edge of the first gate; 0 by default. */
+  rangeStartKm?: number;
+  gateLengthKm: number;
+  /** In dBZ. */
+  reflectivity: GateData;
+  /** `TH`, unfiltered, by default. */
+  quantity?: 'TH' | 'DBZH' | 'TV' | 'DBZV';
+  /** In dB. */
+  zdr?: GateData;
+  /** What is left out takes its default, and the hits say so. */
+  hardware?: Partial<Hardware>;
+}
+
+const TIMES_MS = [3e11, 7e12] as const;
+
+function check(isValid: boolean, message: string): void {
+  if (!isValid) throw new SunhitError('invalid-argument', message);
+}
+
+function checkRange(name: string, value: number, least: number, greatest: number): void {
+  check(
+    typeof value === 'number' && value >= least && value <= greatest,
+    `${name} must be from ${least} to ${greatest}, not ${value}.`,
+  );
+}
+
+function checkPerRay(
+  name: string,
+  values: ArrayLike<number>,
+  rays: number,
+  least: number,
+  greatest: number,
+): void {
+  check(values?.length === rays, `${name} must have one value for each of the ${rays} rays.`);
+  for (let ray = 0; ray < rays; ray++) {
+    if (!(values[ray] >= least && values[ray] <= greatest))
+      checkRange(`${name}[${ray}]`, values[ray], least, greatest);
+  }
+}
+
+function checkSite(site: Site): void {
+  checkRange('latitude', site?.latitude, -90, 90);
+  checkRange('longitude', site.longitude, -180, 360);
+}
+
+function checkedMoment(name: string, quantity: string, gates: GateData, size: number): Moment {
+  check(
+    isGateArray(gates?.data) && gates.data.length === size,
+    `${name}.data must be a typed array of ${size} numbers.`,
+  );
+  const { data, gain = 1, offset = 0, nodata = Number.NaN, undetect = Number.NaN } = gates;
+  check(
+    Number.isFinite(gain) && gain !== 0 && Number.isFinite(offset),
+    `${name} needs a finite gain and offset.`,
+  );
+  return momentOf(quantity, { data, gain, offset, nodata, undetect });
+}
+
+/** The sun hits of a sweep in the caller's own arrays, for radars that do not write ODIM. */
+export function scanSweep(sweep: SweepData, options: ScanOptions = {}): Detection {
+  checkSite(sweep);
+  const {
+    radar,
+    azimuths,
+    timesMs,
+    reflectivity,
+    zdr,
+    gateLengthKm,
+    rangeStartKm = 0,
+    quantity = 'TH',
+    hardware = {},
+  } = sweep;
+  check(typeof radar === 'string' && radar !== '', 'A sweep needs the name of its radar.');
+  check(
+    ['TH', 'DBZH', 'TV', 'DBZV'].includes(quantity),
+    `The quantity must be TH, DBZH, TV or DBZV, not ${quantity}.`,
+  );
+  const rays = azimuths?.length;
+  const gates = reflectivity?.data?.length / rays;
+  check(
+    Number.isInteger(gates) && gates > 0,
+    'reflectivity.data must hold the same number of gates for each azimuth.',
+  );
+  checkShape([rays, gates]);
+  const elevations =
+    typeof sweep.elevations === 'number' ? new Float64Array(rays).fill(sweep.elevations) : sweep.elevations;
+  checkPerRay('azimuths', azimuths, rays, -360, 720);
+  checkPerRay('elevations', elevations, rays, -10, 95);
+  checkPerRay('timesMs', timesMs, rays, ...TIMES_MS);
+  checkRange('gateLengthKm', gateLengthKm, 0.001, 20);
+  checkRange('rangeStartKm', rangeStartKm, -10, 100);
+  for (const name of Object.keys(hardware) as (keyof Hardware)[]) {
+    check(
+      HARDWARE_NAMES.includes(name),
+      `There is no hardware.${name}. There are: ${HARDWARE_NAMES.join(', ')}.`,
+    );
+    const value = hardware[name];
+    check(
+      value === undefined || isPlausible(name, value),
+      `hardware.${name} must be from ${PLAUSIBLE[name].join(' to ')}, not ${value}.`,
+    );
+  }
+  const second = zdr ? checkedMoment('zdr', 'ZDR', zdr, rays * gates) : null;
+  return detectHits(
+    {
+      radar,
+      site: sweep,
+      elevation: median(elevations),
+      rays,
+      gates,
+      rangeStartKm,
+      gateLengthKm,
+      rayAzimuth: (ray) => azimuths[ray],
+      rayElevation: (ray) => elevations[ray],
+      rayTimeMs: (ray) => timesMs[ray],
+      timeSource: 'ray',
+      reflectivity: checkedMoment('reflectivity', quantity, reflectivity, rays * gates),
+      secondChannel: () => second,
+      hardware: () => resolveHardware(hardware),
+    },
+    resolveSettings(DETECTION_THRESHOLDS, options.thresholds),
+    options.name ?? '',
+  );
+}
+
+/** Where the sun stands, seen from a site. */
+export function sunPosition(site: Site, time: Date | number): SunPosition {
+  checkSite(site);
+  checkRange('The time in milliseconds', Number(time), ...TIMES_MS);
+  return sunAt(site, Number(time));
+}

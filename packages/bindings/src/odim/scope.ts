@@ -1,0 +1,73 @@
+import type { AttributeValue, H5Object } from '../hdf5/types.js';
+
+type Section = 'what' | 'where' | 'how';
+
+/** The root, a sweep or a moment, with the level around it. Each section is opened when first needed. */
+export class Scope {
+  readonly group: H5Object;
+  readonly outer: Scope | null;
+  private what: H5Object | null | undefined = undefined;
+  private where: H5Object | null | undefined = undefined;
+  private how: H5Object | null | undefined = undefined;
+
+  constructor(group: H5Object, outer: Scope | null) {
+    this.group = group;
+    this.outer = outer;
+  }
+
+  /** An attribute of this level alone. */
+  own(section: Section, name: string): AttributeValue | undefined {
+    let object = section === 'what' ? this.what : section === 'where' ? this.where : this.how;
+    if (object === undefined) {
+      object = this.group.child(section) ?? null;
+      this[section] = object;
+    }
+    return object?.attribute(name);
+  }
+
+  /** The innermost value that `accept` makes something of: what is implausible is missing. */
+  find<Value>(
+    section: Section,
+    name: string,
+    accept: (value: AttributeValue) => Value | undefined,
+  ): Value | undefined {
+    const value = this.own(section, name);
+    return (value === undefined ? undefined : accept(value)) ?? this.outer?.find(section, name, accept);
+  }
+
+  /** The members `prefix`1, `prefix`2 and so on, in the order of their numbers. */
+  numbered(prefix: string): string[] {
+    const isNumbered = (name: string): boolean =>
+      name.startsWith(prefix) && Number(name.slice(prefix.length)) + 1 > 0 && name !== prefix;
+    return this.group
+      .childNames()
+      .filter(isNumbered)
+      .sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  }
+
+  inner(name: string): Scope | undefined {
+    const group = this.group.child(name);
+    return group && new Scope(group, this);
+  }
+}
+
+export function asText(value: AttributeValue | undefined): string | undefined {
+  return typeof value === 'string' ? value.trim() || undefined : undefined;
+}
+
+/** A finite number, also one that is written as text. */
+export function asNumber(value: AttributeValue | undefined): number | undefined {
+  const number = typeof value === 'number' ? value : Number(asText(value));
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** Accepts numbers within limits. */
+export function between(
+  least: number,
+  greatest: number,
+): (value: AttributeValue | undefined) => number | undefined {
+  return (value) => {
+    const number = asNumber(value);
+    return number !== undefined && number >= least && number <= greatest ? number : undefined;
+  };
+}

@@ -1,0 +1,20 @@
+import type { Site } from '@sunhit/analysis';
+
+const IDENTIFIERS = ['NOD', 'WMO', 'RAD', 'PLC'].map((key) => new RegExp(`(?:^|[,;])\\s*${key}:([^,;]*)`));
+
+/** The name in an ODIM `source`, without control characters. */
+export function nameInSource(source: string): string | undefined {
+  for (const identifier of IDENTIFIERS) {
+    const name = identifier
+      .exec(source)?.[1]
+      .replace(/\p{Cc}/gu, ' ')
+      .trim();
+    if (name && !/^0+$/.test(name)) return name;
+  }
+  return undefined;
+}
+
+/** For a radar without a name: "33.701S 151.209E". */
+export function nameOfSite({ latitude, longitude }: Site): string {
+  return `${Math.abs(latitude).toFixed(3)}${latitude < 0 ? 'S' : 'N'} ${Math.abs(longitude).toFixed(3)}${longitude < 0 ? 'W' : 'E'}`;
+}

@@ -1,0 +1,6 @@
+export { useDocument } from './figure.js';
+export { hitsPlot, residualsPlot } from './hits.js';
+export { histogramPlot, networkPlot } from './network.js';
+export { rayPlot } from './ray.js';
+export { seriesPlot } from './series.js';
+export { tiltPlot } from './tilt.js';

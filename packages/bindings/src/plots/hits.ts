@@ -1,0 +1,186 @@
+// Figures 3 and 4 of Huuskonen et al. (2016), and the residuals behind them.
+
+import * as Plot from '@observablehq/plot';
+import {
+  type Fit,
+  isoTime,
+  type PeriodFit,
+  type Point,
+  quantile,
+  residualAt,
+  selectionBox,
+  signed,
+  thin,
+  type Widths,
+} from '@sunhit/analysis';
+import {
+  BLUE,
+  cornerNote,
+  crosses,
+  domainOf,
+  dots,
+  figure,
+  GREY,
+  INK,
+  type LegendEntry,
+  MARGIN,
+  type Pair,
+  RED,
+  WIDTH,
+} from './figure.js';
+
+const MAX_DOTS = 4000;
+const MAX_RESIDUAL_DB = 6;
+
+/** The paper's four classes, in colours that also run from dark to light. */
+const POWER_CLASSES = [
+  { belowDb: 1, colour: '#2d1160', label: '≤ 1 dB' },
+  { belowDb: 3, colour: '#2c72b8', label: '1–3 dB' },
+  { belowDb: 7, colour: '#3fb98a', label: '3–7 dB' },
+  { belowDb: Number.POSITIVE_INFINITY, colour: '#f0b400', label: '> 7 dB below peak' },
+];
+const REJECTED: LegendEntry = { symbol: '×', colour: GREY, label: 'rejected' };
+
+type Surface = NonNullable<PeriodFit['surface']>;
+
+function daysOf({ start, end }: Fit): string {
+  const [first, last] = [start.slice(0, 10), isoTime(Date.parse(end) - 1).slice(0, 10)];
+  return first === last ? first : `${first} to ${last}`;
+}
+
+function splitByUse({ points, surface }: PeriodFit): { used: readonly Point[]; rejected: readonly Point[] } {
+  const used = new Set(surface?.points ?? points);
+  const shown = thin(points, MAX_DOTS);
+  return {
+    used: shown.filter((point) => used.has(point)),
+    rejected: shown.filter((point) => !used.has(point)),
+  };
+}
+
+function dotSize(count: number): number {
+  return count > 1500 ? 3.2 : count > 300 ? 4.5 : 6;
+}
+
+/** The half-power ellipse, times `scale`. */
+function ellipse({ x, y }: Surface, widths: Widths, scale: number): Pair[] {
+  return Array.from({ length: 73 }, (_, i) => [
+    x + (scale * widths.azimuth * Math.cos((i * Math.PI) / 36)) / 2,
+    y + (scale * widths.elevation * Math.sin((i * Math.PI) / 36)) / 2,
+  ]);
+}
+
+function fitMarks({ fit, points, surface }: PeriodFit, clamp: (point: Pair) => Pair): Plot.Markish[] {
+  if (!surface) return [cornerNote([`No fit: ${fit.status}`], 'top-left')];
+  // The paper selects by its box. The robust method has none, so the box is that of the hits it kept.
+  const range = (values: number[]): Pair => [Math.min(...values), Math.max(...values)];
+  const kept = thin(surface.points, 50_000);
+  const box =
+    fit.method === 'paper'
+      ? selectionBox(points)
+      : { x: range(kept.map(({ x }) => x)), y: range(kept.map(({ y }) => y)) };
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [0, 0],
+  ].map(([i, j]) => clamp([box.x[i], box.y[j]]));
+  const bias = (value: number, error: number | null): string => `${signed(value, 3)} ± ${error?.toFixed(3)}°`;
+  const widths = { ...surface.widths, azimuth: fit.azimuthWidth ?? surface.widths.azimuth };
+  return [
+    Plot.line(corners, { stroke: GREY, strokeWidth: 1 }),
+    Plot.ruleX([surface.x], { stroke: RED }),
+    Plot.ruleY([surface.y], { stroke: RED }),
+    Plot.line(ellipse(surface, widths, 1), { stroke: INK, strokeWidth: 1.4 }),
+    Plot.line(ellipse(surface, widths, 2), { stroke: INK, strokeWidth: 1, strokeDasharray: '5 4' }),
+    cornerNote(
+      [
+        `Azimuth bias ${bias(surface.x, fit.azimuthBiasError)}`,
+        `Elevation bias ${bias(surface.y, fit.elevationBiasError)}`,
+      ],
+      'top-left',
+    ),
+    cornerNote(
+      [
+        `Widths ${widths.azimuth.toFixed(2)}° × ${widths.elevation.toFixed(2)}°${fit.widthSource === 'fitted' ? '' : ' (fixed)'}`,
+        `${fit.used} of ${points.length} hits used`,
+      ],
+      'bottom-left',
+    ),
+  ];
+}
+
+export function hitsPlot(period: PeriodFit): string {
+  const { fit, points, surface } = period;
+  const { used, rejected } = splitByUse(period);
+  // A square that holds the sun and the beam; without a fit, every hit.
+  const centre = surface ? [surface.x / 2, surface.y / 2] : [0, 0];
+  const reach = surface
+    ? 1.6 * Math.max(surface.widths.azimuth, surface.widths.elevation) + Math.max(...centre.map(Math.abs))
+    : 1.05 * Math.max(2, ...used.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)]));
+  const clamp = (point: Pair): Pair =>
+    point.map((value, i) => Math.max(centre[i] - reach, Math.min(centre[i] + reach, value))) as Pair;
+  const places = (some: readonly Point[]): Pair[] =>
+    some
+      .map(({ x, y }): Pair => [x, y])
+      .filter((place) => place.every((value, i) => Math.abs(value - centre[i]) < reach));
+
+  const highest = quantile(
+    points.map(({ power }) => power),
+    0.98,
+  );
+  const classOf = ({ power, group }: Point): number =>
+    POWER_CLASSES.findIndex(({ belowDb }) => (surface?.peaks.get(group) ?? highest) - power <= belowDb);
+  const classes = POWER_CLASSES.map(({ colour }, i) =>
+    dots(places(used.filter((point) => classOf(point) === i)), colour, dotSize(used.length)),
+  );
+  return figure({
+    title: `${fit.radar}: hits, ${daysOf(fit)}`,
+    height: WIDTH - MARGIN.left - MARGIN.right + MARGIN.top + MARGIN.bottom,
+    legend: [
+      ...POWER_CLASSES.map(({ colour, label }): LegendEntry => ({ symbol: '●', colour, label })),
+      REJECTED,
+    ],
+    x: { domain: [centre[0] - reach, centre[0] + reach], label: 'Azimuth offset from the sun (°)', ticks: 8 },
+    y: {
+      domain: [centre[1] - reach, centre[1] + reach],
+      label: 'Elevation offset from the sun (°)',
+      ticks: 8,
+    },
+    marks: [crosses(places(rejected), GREY), ...classes.reverse(), ...fitMarks(period, clamp)],
+  });
+}
+
+export function residualsPlot(period: PeriodFit): string {
+  const { fit, surface } = period;
+  const { used, rejected } = splitByUse(period);
+  const places = (points: readonly Point[]): Pair[] =>
+    points
+      .map((point): Pair => [point.hit.sunElevation, surface ? residualAt(surface, point) : Number.NaN])
+      .filter(([, residual]) => Math.abs(residual) < MAX_RESIDUAL_DB);
+  const [kept, dropped] = [places(used), places(rejected)];
+  return figure({
+    title: `${fit.radar}: residuals, ${daysOf(fit)}`,
+    legend: [{ symbol: '●', colour: BLUE, label: 'used' }, REJECTED],
+    x: {
+      domain: domainOf(
+        [...kept, ...dropped].map(([x]) => x),
+        2,
+      ),
+      label: 'Elevation of the sun (°)',
+    },
+    y: {
+      domain: domainOf(
+        [...kept, ...dropped].flatMap(([, y]) => [y, -y]),
+        4,
+      ),
+      label: 'Power less fit (dB)',
+    },
+    marks: [
+      crosses(dropped, GREY),
+      dots(kept, BLUE, 0.8 * dotSize(kept.length), 0.65),
+      Plot.ruleY([0], { stroke: INK }),
+      cornerNote([fit.rms === null ? `No fit: ${fit.status}` : `rms ${fit.rms.toFixed(2)} dB`], 'top-left'),
+    ],
+  });
+}

@@ -1,0 +1,55 @@
+// Figure 2 of Huuskonen et al. (2016).
+
+import * as Plot from '@observablehq/plot';
+import type { ProfileGate, RayProfile } from '@sunhit/analysis';
+import {
+  BLUE,
+  crosses,
+  domainOf,
+  dots,
+  type Figure,
+  GREY,
+  INK,
+  type Pair,
+  RED,
+  stackedFigures,
+} from './figure.js';
+
+export function rayPlot({ hit, gates, window }: RayProfile): string {
+  const panel = (title: string, field: 'reflectivity' | 'power', label: string, levels: number[]): Figure => {
+    const places = (use: ProfileGate['use']): Pair[] =>
+      gates.filter((gate) => gate.use === use).map((gate) => [gate.rangeKm, gate[field]]);
+    return {
+      title,
+      x: { domain: [0, 1.02 * gates[gates.length - 1].rangeKm], label: 'Range (km)' },
+      y: { domain: domainOf([...gates.map((gate) => gate[field]), ...levels], 10), label },
+      legend: [
+        { symbol: '●', colour: BLUE, label: 'kept' },
+        { symbol: '×', colour: RED, label: 'rejected' },
+        { symbol: '●', colour: GREY, label: 'too near' },
+      ],
+      marks: [
+        dots(places('too near'), GREY, 3),
+        dots(places('kept'), BLUE, 3),
+        crosses(places('rejected'), RED),
+      ],
+    };
+  };
+  const place = `${hit.time.slice(0, 19).replace('T', ' ')}, az ${hit.azimuth.toFixed(1)}°, el ${hit.elevation.toFixed(1)}°`;
+  const reflectivity = panel(`${hit.radar}: ${place}`, 'reflectivity', `${hit.quantity} (dBZ)`, []);
+  const power = panel(
+    `Power ${hit.power.toFixed(2)} dBm/MHz from ${hit.gates} gates`,
+    'power',
+    'Power (dBm/MHz)',
+    window,
+  );
+  power.legend?.push(
+    { symbol: '—', colour: INK, label: 'mean' },
+    { symbol: '- -', colour: INK, label: 'window' },
+  );
+  power.marks?.push(
+    Plot.ruleY([hit.power], { stroke: INK }),
+    Plot.ruleY(window, { stroke: INK, strokeDasharray: '5 4' }),
+  );
+  return stackedFigures([reflectivity, power], 290);
+}

@@ -1,0 +1,105 @@
+import * as Plot from '@observablehq/plot';
+import { DAY_MS, type EstimateName, type Fit, thin } from '@sunhit/analysis';
+import {
+  BLUE,
+  cornerNote,
+  domainOf,
+  dots,
+  errorBars,
+  figure,
+  INK,
+  type LegendEntry,
+  ORANGE,
+  type Pair,
+  RED,
+} from './figure.js';
+
+const MAX_FITS = 2500;
+
+/** A title, a unit, and the least range of the axis, so that noise does not look like drama. */
+const AXES: Record<EstimateName, [title: string, unit: string, leastSpan: number]> = {
+  azimuthBias: ['azimuth bias', '°', 0.2],
+  elevationBias: ['elevation bias', '°', 0.2],
+  azimuthBiasV: ['azimuth bias of V', '°', 0.2],
+  elevationBiasV: ['elevation bias of V', '°', 0.2],
+  azimuthWidth: ['azimuth width', '°', 0.3],
+  elevationWidth: ['elevation width', '°', 0.3],
+  peakPower: ['peak power', 'dBm/MHz', 2],
+  zdr: ['solar ZDR', 'dB', 0.5],
+  flux: ['solar flux', 'dB sfu', 2],
+  receiverBias: ['receiver bias', 'dB', 2],
+};
+
+export interface SeriesMarks {
+  /** Drawn on both sides of zero. */
+  limit?: number;
+  /** Dates, YYYY-MM-DD. */
+  steps?: string[];
+}
+
+function middleOf({ start, end }: Fit): number {
+  return (Date.parse(start) + Date.parse(end)) / 2;
+}
+
+export function seriesPlot(
+  all: readonly Fit[],
+  name: EstimateName,
+  { limit, steps = [] }: SeriesMarks = {},
+): string {
+  const [title, unit, leastSpan] = AXES[name];
+  const fits = thin(all, MAX_FITS);
+  // A width without an error was fixed, and says nothing of its period.
+  const points = fits.flatMap((fit) => {
+    const [value, error] = [fit[name], fit[`${name}Error`]];
+    return value === null || error === null ? [] : { at: middleOf(fit), value, error };
+  });
+  const reference = fits.flatMap((fit): Pair[] =>
+    name === 'flux' && fit.referenceFlux !== null ? [[middleOf(fit), fit.referenceFlux]] : [],
+  );
+  const limits = limit === undefined ? [] : [-limit, limit];
+  const values = [
+    ...points.flatMap(({ value, error }) => [value - error, value + error]),
+    ...reference.map(([, flux]) => flux),
+    ...limits,
+  ];
+  const isRelative =
+    (name === 'flux' || name === 'receiverBias') && all.some(({ calibration }) => calibration === 'relative');
+  const span = domainOf(
+    all.flatMap(({ start, end }) => [Date.parse(start), Date.parse(end)]),
+    4 * DAY_MS,
+  );
+
+  const legend: LegendEntry[] = [{ symbol: '●', colour: BLUE, label: 'fit ± 1 standard error' }];
+  if (reference.length > 0) legend.push({ symbol: '—', colour: ORANGE, label: 'DRAO' });
+  if (limits.length > 0) legend.push({ symbol: '- -', colour: RED, label: 'limit' });
+  if (steps.length > 0) legend.push({ symbol: '—', colour: INK, label: 'step' });
+  return figure({
+    title: `${all[0].radar}: ${title}${isRelative ? ', on an arbitrary scale' : ''}`,
+    legend,
+    x: { type: 'utc', domain: span, label: null, ticks: 5 },
+    y: {
+      domain: domainOf(values, leastSpan),
+      label: `${title[0].toUpperCase()}${title.slice(1)} (${unit})`,
+      ticks: 6,
+    },
+    marks: [
+      Plot.ruleY(limits, { stroke: RED, strokeDasharray: '5 4' }),
+      Plot.ruleX(
+        steps.map((date) => new Date(date)),
+        { stroke: INK },
+      ),
+      errorBars(points, BLUE),
+      dots(
+        points.map(({ at, value }) => [at, value]),
+        BLUE,
+        points.length > 100 ? 3 : 5.5,
+      ),
+      Plot.line(reference, {
+        stroke: ORANGE,
+        strokeWidth: 1.8,
+        marker: reference.length < 30 ? 'dot' : null,
+      }),
+      points.length === 0 ? cornerNote(['No estimates'], 'top-left') : null,
+    ],
+  });
+}

@@ -1,0 +1,53 @@
+import { checkLimit } from '../limits.js';
+
+/** The bytes that `encodingOf` needs. */
+const MARK_BYTES = 4;
+
+/** By the byte-order mark; without one, by the zero bytes that UTF-16 gives Latin letters. */
+export function encodingOf([first, second, third, fourth]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && third > 0 && fourth === 0))
+    return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && third === 0 && fourth > 0))
+    return 'utf-16be';
+  return 'utf-8';
+}
+
+/** Bytes that are not of the encoding become U+FFFD; those who read a name check for it. */
+export function decodeFile(content: Uint8Array | string): string {
+  return typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
+}
+
+/** Cuts text that arrives in pieces into lines, whatever its encoding and line ends. */
+export class LineSplitter {
+  private readonly onLine: (line: string, number: number) => void;
+  private decoder: InstanceType<typeof TextDecoder> | undefined;
+  private head: Uint8Array = new Uint8Array();
+  private rest = '';
+  private count = 0;
+
+  constructor(onLine: (line: string, number: number) => void) {
+    this.onLine = onLine;
+  }
+
+  push(piece: Uint8Array | string): void {
+    const text = this.rest + (typeof piece === 'string' ? piece : this.decode(piece));
+    // A final CR may be half of a CRLF.
+    const held = text.endsWith('\r') ? '\r' : '';
+    const lines = text.slice(0, text.length - held.length).split(/\r\n?|\n/);
+    this.rest = lines.pop() + held;
+    for (const line of lines) this.onLine(line, ++this.count);
+    checkLimit('line length', this.rest.length);
+  }
+
+  end(): void {
+    this.push(`${this.decoder?.decode() ?? decodeFile(this.head)}\n`);
+  }
+
+  private decode(piece: Uint8Array): string {
+    if (this.decoder) return this.decoder.decode(piece, { stream: true });
+    this.head = this.head.length === 0 ? piece : Uint8Array.from([...this.head, ...piece]);
+    if (this.head.length < MARK_BYTES) return '';
+    this.decoder = new TextDecoder(encodingOf(this.head));
+    return this.decode(this.head);
+  }
+}

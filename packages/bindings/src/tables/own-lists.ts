@@ -1,0 +1,72 @@
+// sunhit's own hit lists: CSV and JSON lines.
+
+import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
+import { columnKey, type Header, invalid, numberReader, readHeader, unguardText } from './cells.js';
+import { nameOfFile, type Recogniser } from './dialect.js';
+import type { HitRecord } from './record.js';
+
+const NEEDED: (keyof Hit)[] = ['time', 'azimuth', 'elevation', 'sunAzimuth', 'sunElevation', 'power'];
+const NEEDED_KEYS = NEEDED.map(columnKey);
+const TEXT_FIELDS: (keyof Hit)[] = ['radar', 'time', 'quantity', 'file', 'zdrQuantity', 'timeSource'];
+
+interface Column {
+  field: keyof Hit;
+  index: number;
+  isText: boolean;
+}
+
+function columnsOf({ columns }: Header): Column[] {
+  const missing = NEEDED.filter((field) => !columns.includes(columnKey(field)));
+  if (missing.length > 0) throw invalid(`the header lacks ${missing.join(', ')}`);
+  return HIT_FIELDS.flatMap((field) => {
+    const index = columns.indexOf(columnKey(field));
+    if (index !== columns.lastIndexOf(columnKey(field))) throw invalid(`the header has ${field} twice`);
+    return index < 0 ? [] : { field, index, isText: TEXT_FIELDS.includes(field) };
+  });
+}
+
+export function csvRecogniser(file: string): Recogniser {
+  const radar = nameOfFile(file);
+  return (headerLine) => {
+    let header = readHeader(headerLine, NEEDED_KEYS);
+    if (header.found < NEEDED.length - 2) return null;
+    let columns = columnsOf(header);
+    const readNumber = numberReader();
+    return {
+      row(line) {
+        if (/^\s*#[^,;\t]*$/.test(line)) return null;
+        // The header, which comes again where lists were joined.
+        if (/sun.?azimuth/i.test(line) && readHeader(line, NEEDED_KEYS).found === NEEDED.length) {
+          header = readHeader(line, NEEDED_KEYS);
+          columns = columnsOf(header);
+          return null;
+        }
+        const cells = header.split(line);
+        const expected = header.columns.findLastIndex(Boolean) + 1;
+        // Some programs drop an empty last cell, and `defaults` often is one.
+        const least = header.columns[expected - 1] === 'defaults' ? expected - 1 : expected;
+        if (cells.length < least || cells.slice(expected).some((cell) => cell.trim())) {
+          throw invalid(`it has ${cells.length} cells, but the header has ${expected}`);
+        }
+        const record: HitRecord = { radar, file };
+        for (const { field, index, isText } of columns) {
+          if (isText) record[field] = unguardText(cells[index].trim());
+          else if (field === 'defaults') record.defaults = cells[index]?.match(/\w+/g) ?? [];
+          else record[field] = readNumber(cells[index], field);
+        }
+        return record;
+      },
+    };
+  };
+}
+
+export function jsonLinesRecogniser(file: string): Recogniser {
+  const row = (line: string): HitRecord => {
+    try {
+      return { radar: nameOfFile(file), file, ...JSON.parse(line) };
+    } catch {
+      throw invalid('it is not one JSON object');
+    }
+  };
+  return (line) => (/^\s*\{.*"sunAzimuth"/.test(line) ? { row } : null);
+}

@@ -1,0 +1,98 @@
+import {
+  HARDWARE_NAMES,
+  type Hardware,
+  type HardwareName,
+  type Hit,
+  isoTime,
+  isPlausible,
+  resolveHardware,
+  type TimeSource,
+} from '@sunhit/analysis';
+import { invalid, readTime } from './cells.js';
+
+/** A hit as it arrives from outside: anything may be missing or of the wrong type. */
+export type HitRecord = { [Field in keyof Hit]?: unknown };
+
+const TIME_SOURCES: unknown[] = ['ray', 'sweep', 'volume', 'list'];
+const CANONICAL_TIME = /^(19[7-9]|2[01]\d)\d-\d\d-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):\d\d:\d\d\.\d{3}Z$/;
+
+function optional(record: HitRecord, field: keyof Hit, least: number, greatest: number): number | null {
+  const value = record[field] ?? null;
+  if (value === null || (typeof value === 'number' && value >= least && value <= greatest)) return value;
+  throw invalid(`${field} is ${JSON.stringify(value)}, but must be a number from ${least} to ${greatest}`);
+}
+
+function required(record: HitRecord, field: keyof Hit, least: number, greatest: number): number {
+  const value = optional(record, field, least, greatest);
+  if (value === null) throw invalid(`${field} is missing`);
+  return value;
+}
+
+function text(value: unknown): string | null {
+  return typeof value === 'string' && value !== '' ? value : null;
+}
+
+function checkedTime(time: unknown): string {
+  if (typeof time !== 'string' || time === '') throw invalid('time is missing');
+  return CANONICAL_TIME.test(time) && Date.parse(time) >= 0 ? time : isoTime(readTime(time, 'time'));
+}
+
+function checkedName(radar: unknown): string {
+  const name = text(radar);
+  if (name === null) throw invalid('radar is missing');
+  if (name.includes('\ufffd'))
+    throw invalid(`the radar's name "${name}" is in an unknown encoding; save the table as UTF-8`);
+  return name.replace(/\p{Cc}/gu, ' ');
+}
+
+/** Checks a record and fills in what an analysis can do without. */
+export function checkedHit(record: HitRecord): Hit {
+  const stated: Partial<Hardware> = {};
+  for (const name of HARDWARE_NAMES) {
+    const value = record[name] ?? null;
+    if (value === null) continue;
+    // A default may follow from another value, and be implausible itself.
+    const isDefault = Array.isArray(record.defaults) && record.defaults.includes(name);
+    if (typeof value !== 'number' || !(isPlausible(name, value) || (isDefault && value > 0))) {
+      throw invalid(`${name} is ${JSON.stringify(value)}, which is not plausible`);
+    }
+    stated[name] = value;
+  }
+  const hardware = resolveHardware(stated);
+  const listed: unknown[] | null = Array.isArray(record.defaults) ? record.defaults : null;
+  // Where a record lists its defaults, a constant that it leaves out was known to the program that applied it.
+  const wasApplied = (name: HardwareName): boolean =>
+    listed !== null && (name === 'bandwidthMhz' || name.startsWith('radarC'));
+  const zdr = optional(record, 'zdr', -100, 100);
+  return {
+    radar: checkedName(record.radar),
+    time: checkedTime(record.time),
+    azimuth: required(record, 'azimuth', -360, 720),
+    elevation: required(record, 'elevation', -10, 95),
+    sunAzimuth: required(record, 'sunAzimuth', -360, 720),
+    sunElevation: required(record, 'sunElevation', -45, 90),
+    power: required(record, 'power', -250, 100),
+    powerSd: optional(record, 'powerSd', 0, 100),
+    gates: optional(record, 'gates', 0, 1e6),
+    quantity: text(record.quantity) ?? 'unknown',
+    zdr,
+    zdrSd: optional(record, 'zdrSd', 0, 100),
+    file: text(record.file) ?? '',
+    zdrQuantity: text(record.zdrQuantity),
+    latitude: optional(record, 'latitude', -90, 90),
+    longitude: optional(record, 'longitude', -180, 360),
+    beamWidth: hardware.beamWidth,
+    rayWidth: optional(record, 'rayWidth', 0.001, 360) ?? 1,
+    wavelengthCm: hardware.wavelengthCm,
+    pulseWidthUs: hardware.pulseWidthUs,
+    bandwidthMhz: stated.bandwidthMhz ?? null,
+    radarConstant: stated.radarConstant ?? null,
+    radarConstantV: stated.radarConstantV ?? null,
+    antennaGainDb: hardware.antennaGainDb,
+    receiverLossDb: hardware.receiverLossDb,
+    timeSource: TIME_SOURCES.includes(record.timeSource) ? (record.timeSource as TimeSource) : 'list',
+    defaults: HARDWARE_NAMES.filter(
+      (name) => listed?.includes(name) || (stated[name] === undefined && !wasApplied(name)),
+    ),
+  };
+}
