@@ -1,0 +1,23 @@
+import { HitDatabase } from '../db/read.js';
+import { openSink, type SinkOptions } from '../hits/sink.js';
+import { type Selection, timeRange } from '../hits/store.js';
+import { counted, EXIT, Failure, note } from '../terminal.js';
+
+export async function run(path: string, options: Selection & SinkOptions): Promise<number> {
+  const sink = openSink(options);
+  const database = new HitDatabase(path);
+  const radars = database.radars();
+  const missing = options.radar?.find((radar) => !radars.includes(radar));
+  if (missing !== undefined)
+    throw new Failure(`${path} has no hits of ${missing}; it has ${radars.join(', ') || 'none'}`);
+  let hits = 0;
+  for (const radar of new Set(options.radar ?? radars)) {
+    for (const page of database.hits(radar, timeRange(options))) {
+      await sink.write(page);
+      hits += page.length;
+    }
+  }
+  await sink.end();
+  note(`${counted(hits, 'hit')}.`);
+  return EXIT.done;
+}

@@ -1,0 +1,153 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { createRequire as requireFrom } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { messageOf, SunhitError } from '@sunhit/analysis';
+import { openPath, readBytes, unreadable } from '@sunhit/bindings/internal';
+import type Database from 'libsql';
+import { kindOf } from '../files/kinds.js';
+import { APPLICATION_ID, SCHEMA, SCHEMA_VERSION } from './schema.js';
+
+const BUSY_TIMEOUT_MS = 60_000;
+// Places in SQLite's header.
+const USER_VERSION_AT = 60;
+const APPLICATION_ID_AT = 68;
+
+function foreign(path: string): SunhitError {
+  return new SunhitError('not-radar-data', `${path}: not a sunhit database`);
+}
+
+function checkVersion(path: string, version: number): void {
+  if (version <= SCHEMA_VERSION) return;
+  const fault = `written by a newer sunhit (format ${version}; this one reads up to ${SCHEMA_VERSION}). Upgrade sunhit to use it`;
+  throw new SunhitError('unreadable-file', `${path}: ${fault}`);
+}
+
+/** Refuses what is not ours before SQLite can touch it. */
+function checkHeader(path: string): void {
+  let head: Buffer;
+  try {
+    const source = openPath(path);
+    head = Buffer.from(readBytes(source, 0, 100));
+    source.close();
+  } catch (error) {
+    throw new SunhitError('unreadable-file', `${path}: ${unreadable(error).message}`);
+  }
+  if (head.length === 0) return;
+  if (head.length < 100 || kindOf(head) !== 'database') throw foreign(path);
+  if (head.readInt32BE(APPLICATION_ID_AT) === APPLICATION_ID)
+    checkVersion(path, head.readInt32BE(USER_VERSION_AT));
+}
+
+function explain(path: string, error: unknown): SunhitError {
+  if (error instanceof SunhitError) return error;
+  const message = messageOf(error);
+  if (/disk is full|disk I\/O/.test(message)) {
+    const advice =
+      'The database holds all that was committed before; free some space and run the same command again';
+    return new SunhitError(
+      'unreadable-file',
+      `${path}: cannot write, probably because the disk is full (${message}). ${advice}.`,
+    );
+  }
+  if (/locked|busy/.test(message))
+    return new SunhitError('unreadable-file', `${path}: another program keeps the database locked`);
+  return new SunhitError('damaged-file', `${path}: ${message}`);
+}
+
+/**
+ * A sunhit database. Rows cross to and from SQLite as one JSON text for many, because the driver's
+ * cost per value is several times that of JSON.
+ */
+export class Connection {
+  readonly path: string;
+  private readonly database: Database.Database;
+  private readonly statements = new Map<string, Database.Statement>();
+
+  constructor(path: string, mode: 'read' | 'write') {
+    this.path = path;
+    if (mode === 'read' || existsSync(path)) checkHeader(path);
+    // Importing a CommonJS package makes Node parse it twice.
+    const Driver: typeof Database = requireFrom(import.meta.url)('libsql');
+    this.database = this.guard(() => {
+      if (mode === 'write') mkdirSync(dirname(resolve(path)), { recursive: true });
+      // An absolute path, which the driver cannot take for a URL.
+      return new Driver(resolve(path));
+    });
+    this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    const isBlank = (): boolean => this.value('SELECT count(*) FROM sqlite_schema') === 0;
+    if (mode === 'read' || !isBlank()) this.checkIdentity();
+    if (mode === 'read') this.exec('PRAGMA query_only = ON');
+    else {
+      // With a write-ahead log, readers and the writer do not wait for each other, and a crash loses no commit.
+      this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+      this.transaction(() => isBlank() && this.exec(SCHEMA));
+    }
+  }
+
+  exec(sql: string): void {
+    this.guard(() => this.database.exec(sql));
+  }
+
+  run(sql: string, ...parameters: unknown[]): void {
+    this.guard(() => this.statement(sql).run(parameters));
+  }
+
+  /** The first column of the first row. */
+  value(sql: string, ...parameters: unknown[]): unknown {
+    return this.guard(() => (this.statement(sql, true).all(parameters) as unknown[][])[0]?.[0]);
+  }
+
+  /** For a query whose one value is JSON. */
+  json<Value>(sql: string, ...parameters: unknown[]): Value {
+    return JSON.parse(this.value(sql, ...parameters) as string);
+  }
+
+  transaction(work: () => void): void {
+    this.exec('BEGIN IMMEDIATE');
+    try {
+      work();
+      this.exec('COMMIT');
+    } catch (error) {
+      // After a full disk, SQLite has rolled back by itself.
+      if (this.database.inTransaction) this.exec('ROLLBACK');
+      throw error;
+    }
+  }
+
+  /** After writing: folds the log in, so that the database is one file that can be copied or read from anywhere. */
+  seal(): void {
+    try {
+      this.exec('PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE');
+    } catch {
+      // A reader has it open, or the disk is full. The log stays, and is as good.
+    }
+    this.close();
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private checkIdentity(): void {
+    if (this.value('PRAGMA application_id') !== APPLICATION_ID) throw foreign(this.path);
+    checkVersion(this.path, this.value('PRAGMA user_version') as number);
+  }
+
+  private statement(sql: string, isQuery = false): Database.Statement {
+    let statement = this.statements.get(sql);
+    if (!statement) {
+      statement = this.database.prepare(sql);
+      if (isQuery) statement.raw();
+      this.statements.set(sql, statement);
+    }
+    return statement;
+  }
+
+  private guard<Result>(call: () => Result): Result {
+    try {
+      return call();
+    } catch (error) {
+      throw explain(this.path, error);
+    }
+  }
+}

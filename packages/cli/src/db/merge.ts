@@ -1,0 +1,64 @@
+import { resolve } from 'node:path';
+import { groupBy, SunhitError } from '@sunhit/analysis';
+import { Connection } from './connection.js';
+import { FILE_COLUMNS, forgetFiles, HIT_COLUMNS } from './schema.js';
+import { adoptSettings, storedSettings } from './settings.js';
+
+/** Of a file that both have, the newer version counts, and a success before a failure. */
+const CHOOSE_NEWER = `
+  CREATE TEMP TABLE newer AS
+  SELECT theirs.path FROM source.files AS theirs LEFT JOIN main.files AS ours USING (path)
+  WHERE theirs.archive IS NULL AND (
+    ours.path IS NULL
+    OR (ifnull(theirs.modifiedMs, -1), theirs.outcome <> 'error') > (ifnull(ours.modifiedMs, -1), ours.outcome <> 'error')
+  )`;
+const NEWER = 'SELECT path FROM temp.newer';
+const TAKEN = `${NEWER} UNION ALL SELECT path FROM source.files WHERE archive IN (${NEWER})`;
+const COPY = [
+  `INSERT OR REPLACE INTO main.files SELECT ${FILE_COLUMNS} FROM source.files WHERE path IN (${TAKEN})`,
+  `INSERT OR REPLACE INTO main.file_hits SELECT ${HIT_COLUMNS} FROM source.file_hits WHERE file IN (${TAKEN})`,
+  `INSERT INTO main.shards SELECT * FROM source.shards WHERE true
+   ON CONFLICT DO UPDATE SET finished = max(finished, excluded.finished)`,
+];
+
+/** Opens a database just to see that it can be merged. */
+export function checkSource(path: string): Record<string, string> {
+  const source = new Connection(path, 'read');
+  try {
+    return storedSettings(source);
+  } finally {
+    source.close();
+  }
+}
+
+/** In one transaction. Doing it again changes nothing. */
+export function mergeInto(target: Connection, path: string, settings: Record<string, string>): void {
+  target.run('ATTACH ? AS source', resolve(path));
+  try {
+    target.transaction(() => {
+      const differences = adoptSettings(target, settings);
+      if (differences.length > 0) {
+        throw new SunhitError(
+          'invalid-argument',
+          `${path} cannot join ${target.path}, which was scanned with ${differences.join(' and ')}.`,
+        );
+      }
+      target.exec([CHOOSE_NEWER, ...forgetFiles(NEWER), ...COPY, 'DROP TABLE temp.newer'].join(';'));
+    });
+  } finally {
+    target.exec('DETACH source');
+  }
+}
+
+/** In words, the shards that the database lacks or holds in part. */
+export function shardGaps(target: Connection): string[] {
+  const shards = target.json<number[][]>(
+    'SELECT json_group_array(json_array(number, count, finished)) FROM shards',
+  );
+  return [...groupBy(shards, ([, count]) => count)].flatMap(([count, present]) => {
+    const finished = new Map(present.map(([number, , isFinished]) => [number, isFinished]));
+    return Array.from({ length: count }, (_, i) => i + 1)
+      .filter((number) => !finished.get(number))
+      .map((number) => `shard ${number}/${count} is ${finished.has(number) ? 'unfinished' : 'missing'}`);
+  });
+}

@@ -1,0 +1,54 @@
+import { HIT_FIELDS, type Hit, MISSES, type Miss } from '@sunhit/analysis';
+import type { TimeRange } from '../hits/store.js';
+import { Connection } from './connection.js';
+import { hitOfRow } from './schema.js';
+
+const PAGE_HITS = 5000;
+
+/** Steps from name to name along the key, without a pass over the hits. */
+const RADARS = `
+  WITH RECURSIVE names (radar) AS (
+    SELECT min(radar) FROM file_hits
+    UNION ALL SELECT (SELECT min(radar) FROM file_hits WHERE radar > names.radar) FROM names WHERE radar NOT NULL
+  ) SELECT json_group_array(radar) FROM names WHERE radar NOT NULL`;
+const PAGE_END = `SELECT time FROM file_hits WHERE radar = ? AND time > ? AND time < ? ORDER BY time LIMIT 1 OFFSET ${PAGE_HITS}`;
+const PAGE = `
+  SELECT json_group_array(json_object(${HIT_FIELDS.map((field) => `'${field}', ${field}`)}))
+  FROM (SELECT * FROM hits WHERE radar = ? AND time >= ? AND time < ? ORDER BY time, azimuth, elevation, quantity)`;
+
+/** Reads hits in short queries, so that a scan can write meanwhile. */
+export class HitDatabase {
+  private readonly connection: Connection;
+
+  constructor(path: string) {
+    this.connection = new Connection(path, 'read');
+  }
+
+  /** Those with hits. */
+  radars(): string[] {
+    return this.connection.json(RADARS);
+  }
+
+  /** Each radar's reasons for files without a hit. */
+  misses(): [radar: string, miss: Miss][] {
+    const sql =
+      "SELECT json_group_array(json_array(radar, reason)) FROM (SELECT DISTINCT radar, reason FROM files WHERE outcome = 'none')";
+    return this.connection.json<[string, Miss][]>(sql).filter(([, miss]) => Object.hasOwn(MISSES, miss));
+  }
+
+  lastHitBefore(radar: string, time: string): string | null {
+    return this.connection.value(
+      'SELECT max(time) FROM file_hits WHERE radar = ? AND time < ?',
+      radar,
+      time,
+    ) as string | null;
+  }
+
+  /** In order of time, each once, a page at a time. */
+  *hits(radar: string, { from, to }: TimeRange): Generator<Hit[]> {
+    for (let start = from, end = from; start < to; start = end) {
+      end = (this.connection.value(PAGE_END, radar, start, to) as string | undefined) ?? to;
+      yield this.connection.json<Hit[]>(PAGE, radar, start, end).map(hitOfRow);
+    }
+  }
+}

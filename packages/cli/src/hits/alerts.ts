@@ -1,0 +1,26 @@
+import {
+  type Alert,
+  FIT_FAILURES,
+  networkAlerts,
+  type RadarReview,
+  reviewSilentRadar,
+} from '@sunhit/analysis';
+import type { Analysis } from './analysis.js';
+
+/** The alerts of all radars, as of --to if that is given. */
+export function alertsOf(
+  reviews: RadarReview[],
+  { silent, config }: Analysis,
+  toMs: number | undefined,
+): Alert[] {
+  const stopped = silent.flatMap(({ radar, earlierHit }) =>
+    earlierHit ? reviewSilentRadar(radar, Date.parse(earlierHit)) : [],
+  );
+  return networkAlerts([...reviews, ...stopped], config.alerts, toMs && Math.min(toMs, Date.now()));
+}
+
+/** Why a radar has no estimates at all; null if it has some. */
+export function whyNoResult({ fits }: RadarReview): string | null {
+  const { status } = fits.findLast((fit) => fit.status === 'ok') ?? fits[fits.length - 1];
+  return status === 'ok' ? null : FIT_FAILURES[status];
+}

@@ -1,0 +1,83 @@
+// Follows folders by looking at them again and again: unlike change notices, that works on network file systems.
+
+import { statSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { type Found, type WalkOptions, walk } from '../files/walk.js';
+import { type Outcome, withMembers } from './outcome.js';
+
+const POLL_MS = 1000;
+/** Between passes, the watcher rests this many times as long as looking took. */
+const REST_PER_LOOK = 10;
+/** A file that fails is taken for half-written until it has not changed for this long. */
+const PATIENCE_MS = 60_000;
+
+interface Seen {
+  /** Size and time of modification. */
+  stamp: string;
+  /** The first moment at which it is known to have had that stamp. */
+  sinceMs: number;
+  state: 'new' | 'failing' | 'done';
+  pass: number;
+}
+
+export class Watcher {
+  private readonly seen = new Map<string, Seen>();
+  private pass = 0;
+  private lookingMs = 0;
+
+  /** The files that have not changed since the last pass, and have not been done as they are. */
+  async *settled(paths: readonly string[], options: WalkOptions): AsyncGenerator<Found[]> {
+    this.pass++;
+    for await (const batch of walk(paths, options)) {
+      const startMs = Date.now();
+      const ready = batch.filter(({ path }) => this.isReady(path, startMs));
+      this.lookingMs += Date.now() - startMs;
+      yield ready;
+    }
+    for (const [path, { pass }] of this.seen) if (pass < this.pass) this.seen.delete(path);
+  }
+
+  /** Whether an outcome stands. If not, the file is tried again when it changes, or when patience runs out. */
+  accepts(outcome: Outcome): boolean {
+    const seen = this.seen.get(outcome.path);
+    const isEarly = seen !== undefined && Date.now() - seen.sinceMs < PATIENCE_MS;
+    if (!isEarly || !withMembers(outcome).some(({ status }) => status === 'error')) return true;
+    seen.state = 'failing';
+    return false;
+  }
+
+  async rest(signal: AbortSignal): Promise<void> {
+    await setTimeout(Math.max(POLL_MS, REST_PER_LOOK * this.lookingMs), undefined, { signal }).catch(
+      () => {},
+    );
+    this.lookingMs = 0;
+  }
+
+  private isReady(path: string, nowMs: number): boolean {
+    let stamp = 'unreadable';
+    let modifiedMs = nowMs;
+    try {
+      const { size, mtimeMs } = statSync(path);
+      [stamp, modifiedMs] = [`${size} ${mtimeMs}`, mtimeMs];
+    } catch {
+      // The scan will name the cause, if the file is still there by then.
+    }
+    let seen = this.seen.get(path);
+    const isUnchanged = seen?.stamp === stamp;
+    if (!seen || !isUnchanged) {
+      // What lay there at the start is as old as it says. Later, a copy may bring an old date along.
+      seen = {
+        stamp,
+        sinceMs: this.pass === 1 ? Math.min(modifiedMs, nowMs) : nowMs,
+        state: 'new',
+        pass: this.pass,
+      };
+      this.seen.set(path, seen);
+    }
+    seen.pass = this.pass;
+    const isOld = nowMs - seen.sinceMs >= PATIENCE_MS;
+    if (seen.state === 'done' || !(isOld || (isUnchanged && seen.state === 'new'))) return false;
+    seen.state = 'done';
+    return true;
+  }
+}

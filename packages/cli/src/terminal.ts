@@ -1,0 +1,44 @@
+// Results go to standard output; all else goes to standard error.
+
+export const EXIT = { done: 0, partial: 1, unusable: 2, alert: 3 } as const;
+
+/** A wrong call, or input with which nothing can be done. Its message is all that the user needs. */
+export class Failure extends Error {}
+
+/** Names come from files, and must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\ufffd');
+}
+
+export function note(message: string): void {
+  // On a terminal, the line may hold a progress bar.
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${printable(message)}\n`);
+}
+
+export function warn(message: string): void {
+  note(`sunhit: ${message}`);
+}
+
+/** Resolves once the text is on its way, so that a slow reader holds the writer back. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return print(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function guardStreams(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // The reader has what it wanted, as with `| head`.
+    if (error.code === 'EPIPE') process.exit(EXIT.done);
+    warn(`cannot write the output: ${error.message}`);
+    process.exit(EXIT.unusable);
+  });
+  process.stderr.on('error', () => {});
+}
+
+/** "1 file", "12,345 files": the same in every locale. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}
