@@ -6,7 +6,7 @@ import { delimiter, join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 
 export const ROOT = resolve(import.meta.dirname, '..');
-export const BIN = join(ROOT, 'packages/cli/bin/sunhit.js');
+export const BIN = join(ROOT, 'packages/cli/bin/sunhit.cjs');
 
 /** Third-party samples, which are kept outside the project. */
 export const DATA = process.env.SUNHIT_TEST_DATA ?? resolve(ROOT, '../shared/data');

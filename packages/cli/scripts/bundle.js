@@ -1,9 +1,10 @@
 // Bundles the command, because resolving and reading a hundred modules would double its start-up time.
-import { rmSync } from 'node:fs';
+// As CommonJS it starts faster still, and the packages below stay lazy.
+import { readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 /** Heavy, native or rarely needed: these stay packages and load on demand. */
-const EXTERNAL = [
+const PACKAGES = [
   '@observablehq/plot',
   'cli-progress',
   'fastest-levenshtein',
@@ -16,21 +17,31 @@ const EXTERNAL = [
   'valibot',
   'yauzl',
 ];
+const OTHER_COMMANDS = readdirSync('src/commands')
+  .filter((name) => name !== 'scan.ts')
+  .map((name) => `./commands/${name.replace('.ts', '.js')}`);
+
+function bundle(entry, file, leftOut = []) {
+  return build({
+    entryPoints: [entry],
+    outfile: `dist/${file}`,
+    bundle: true,
+    format: file.endsWith('.cjs') ? 'cjs' : 'esm',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    external: [...PACKAGES, ...leftOut],
+    loader: { '.css': 'text' },
+    define: { 'import.meta.dirname': '__dirname' },
+    logLevel: 'warning',
+  });
+}
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { main: 'src/main.ts', worker: 'src/scan/worker.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  external: EXTERNAL,
-  loader: { '.css': 'text' },
-  // Bundled CommonJS packages require Node's built-ins.
-  banner: {
-    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+await Promise.all([
+  bundle('src/main.ts', 'main.cjs'),
+  bundle('src/main.ts', 'scan.cjs', OTHER_COMMANDS),
+  // The pool imports its worker, and importing CommonJS would parse it twice.
+  bundle('src/scan/worker.ts', 'worker.js'),
+]);

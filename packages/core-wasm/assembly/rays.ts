@@ -57,6 +57,11 @@ function leastLane(lanes: v128): f32 {
   return f32x4.extract_lane(f32x4.pmin(pairs, f32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
+/** A code in every byte, or `other` if no byte can hold it. */
+function byteCode(code: f32, other: f32): v128 {
+  return i8x16.splat(i8(code === f32(u8(code)) ? code : other));
+}
+
 /** One past the last gate that holds a value in any of `rays` rows. */
 export function measuredGates(
   data: usize,
@@ -68,12 +73,23 @@ export function measuredGates(
 ): i32 {
   const nodatas = f32x4.splat(nodata);
   const undetects = f32x4.splat(undetect);
+  const skipsBytes = type === U8 && (nodata === f32(u8(nodata)) || undetect === f32(u8(undetect)));
+  const nodataBytes = byteCode(nodata, undetect);
+  const undetectBytes = byteCode(undetect, nodata);
   let measured = 0;
   for (let ray = 0; ray < rays && measured < gates; ray++) {
     const row = data + ray * gates * bytesPerGate(type);
-    let inRow = (1 << (((gates - 1) & 3) + 1)) - 1;
-    for (let gate = (gates - 1) & ~3; gate + 4 > measured; gate -= 4) {
-      const found = i32x4.bitmask(holdsValue(loadFour(row, gate, type), nodatas, undetects)) & inRow;
+    let end = gates;
+    // Most sweeps are bytes and mostly empty: those are passed sixteen at a time.
+    while (skipsBytes && end >= measured + 16) {
+      const bytes = v128.load(row + end - 16);
+      if (!i8x16.all_true(v128.or(i8x16.eq(bytes, nodataBytes), i8x16.eq(bytes, undetectBytes)))) break;
+      end -= 16;
+    }
+    let inRow = (1 << (((end - 1) & 3) + 1)) - 1;
+    for (let gate = (end - 1) & ~3; gate + 4 > measured; gate -= 4) {
+      const found =
+        i32x4.bitmask(holdsValue(inline.always(loadFour(row, gate, type)), nodatas, undetects)) & inRow;
       inRow = 15;
       if (found) {
         measured = max(measured, gate + 32 - clz(found));
@@ -103,7 +119,7 @@ export function decode(
   const undetects = f32x4.splat(undetect);
   const missing = f32x4.splat(Infinity);
   for (let gate = from; gate < to; gate += 4) {
-    const raw = loadFour(row, gate, type);
+    const raw = inline.always(loadFour(row, gate, type));
     let value = f32x4.add(f32x4.mul(raw, gains), offsets);
     if (correction) value = f32x4.sub(value, v128.load(correction + (gate << 2)));
     v128.store(out + (gate << 2), v128.bitselect(value, missing, holdsValue(raw, nodatas, undetects)));

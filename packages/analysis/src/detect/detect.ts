@@ -8,7 +8,7 @@ import { median } from '../statistics.js';
 import { decibels, isoTime, round, wrap180, wrap360 } from '../units.js';
 import { type Candidate, findCandidates } from './candidates.js';
 import type { Miss } from './misses.js';
-import { gatesNeeded, mayBeFull, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
+import { gatesNeeded, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
 import type { Sweep } from './sweep.js';
 
 export interface Detection {
@@ -43,7 +43,7 @@ function filterRays(
 
 /**
  * Rules a sweep out from its candidate rays alone, as nearly all are. Rays that are not read could
- * extend the measured range, so a ray is let through if it is full enough for any range still possible.
+ * extend the measured range. That would only make the far gates emptier, but it could move their median.
  */
 function screen(
   sweep: Sweep,
@@ -54,13 +54,8 @@ function screen(
   const rows = sweep.reflectivity.peek(candidates[0].ray, candidates[candidates.length - 1].ray);
   const rays = loadRays(rows, correction);
   const end = Math.max(rays.measuredGates(), shortestSweep(sweep, settings));
-  if (end === sweep.gates) {
-    const result = filterRays(rays, rows.firstRay, candidates, rayFilter(sweep, end, settings), settings);
-    return typeof result === 'string' ? result : null;
-  }
-  const isFull = ({ ray }: Candidate): boolean =>
-    mayBeFull(rays.power(ray - rows.firstRay), sweep, end, settings);
-  return candidates.some(isFull) ? null : 'rays-empty';
+  const result = filterRays(rays, rows.firstRay, candidates, rayFilter(sweep, end, settings), settings);
+  return result === 'rays-empty' || (result === 'rays-uneven' && end === sweep.gates) ? result : null;
 }
 
 /** 360° over the rays, unless their azimuths show a sector scan. */

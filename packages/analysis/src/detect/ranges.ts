@@ -55,23 +55,3 @@ export function rayFilter(sweep: Sweep, end: number, settings: DetectionSettings
   const farNeeded = gatesNeeded(settings.minFarShare, end - farStart);
   return { farStart, nearStart, end, farNeeded, windowDb: settings.gateWindowDb };
 }
-
-/** Whether a ray's far gates are full enough for some measured range of `leastEnd` gates or more. */
-export function mayBeFull(
-  power: Float32Array,
-  sweep: Sweep,
-  leastEnd: number,
-  settings: DetectionSettings,
-): boolean {
-  const above = firstGateAbove(sweep, settings.farHeightKm);
-  const minGates = gatesOfMinLength(sweep, settings);
-  let start = Math.max(0, Math.min(above, leastEnd - minGates));
-  let held = 0;
-  for (let end = start + 1; end <= sweep.gates; end++) {
-    if (Number.isFinite(power[end - 1])) held++;
-    if (end < leastEnd) continue;
-    if (start < above && start < end - minGates && Number.isFinite(power[start++])) held--;
-    if (held >= settings.minFarShare * (end - start) - ROUNDING) return true;
-  }
-  return false;
-}

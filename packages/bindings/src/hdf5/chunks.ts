@@ -11,6 +11,8 @@ const DEFLATE = 1;
 const SHUFFLE = 2;
 /** Stored size, filter mask, and three offsets of eight bytes. */
 const KEY_SIZE = 32;
+/** The share of a stream that is read beyond the share wanted, since echoes are not spread evenly. */
+const READ_MARGIN = 0.25;
 
 export interface Chunking {
   tree: number;
@@ -57,22 +59,36 @@ function unshuffle(planes: Uint8Array, elementSize: number): Uint8Array {
   return bytes;
 }
 
+/** Reads only as much of the stream as the wanted bytes are likely to take, and all of it if that was too little. */
+function inflateChunk(
+  storedSize: number,
+  fill: (stream: Uint8Array) => void,
+  size: number,
+  wanted: number,
+): Uint8Array {
+  const likely = Math.ceil(storedSize * (wanted / size + READ_MARGIN));
+  for (let streamSize = Math.min(likely, storedSize); ; streamSize = storedSize) {
+    try {
+      return inflate(streamSize, fill, size, wanted);
+    } catch (error) {
+      if (!(error instanceof InflateError)) throw error;
+      if (streamSize === storedSize) throw damaged(`a compressed chunk ${error.message}`);
+    }
+  }
+}
+
 /** At least the first `wanted` bytes of a chunk. */
 function readChunk(image: FileImage, layout: Chunking, chunk: Chunk, wanted: number): Uint8Array {
   const { address, storedSize } = chunk;
   const size = layout.chunkRows * layout.chunkColumns * layout.elementSize;
   const applied = layout.filters.filter((_, i) => !(chunk.skippedFilters & (1 << i)));
   const isShuffled = applied.includes(SHUFFLE) && layout.elementSize > 1;
-  const fill = (target: Uint8Array): void => image.source.read(target, 0, storedSize, address);
+  const fill = (target: Uint8Array): void => image.source.read(target, 0, target.length, address);
   image.checkRange(address, storedSize, 'a chunk');
   checkLimit('inflated size', storedSize);
   let bytes: Uint8Array;
   if (applied.includes(DEFLATE)) {
-    try {
-      bytes = inflate(storedSize, fill, size, isShuffled ? size : wanted);
-    } catch (error) {
-      throw error instanceof InflateError ? damaged(`a compressed chunk ${error.message}`) : error;
-    }
+    bytes = inflateChunk(storedSize, fill, size, isShuffled ? size : wanted);
   } else {
     if (storedSize !== size) throw damaged('a chunk has the wrong size');
     bytes = new Uint8Array(size);

@@ -1,7 +1,8 @@
 import type { ByteSource } from '../byte-source.js';
 import { damaged } from './types.js';
 
-const BLOCK_BITS = 13;
+/** 32 kB: a system call costs about as much as copying that. */
+const BLOCK_BITS = 15;
 const BLOCK = 1 << BLOCK_BITS;
 /** Buffers up to this size serve the next file too. The system backs only the pages that were read into. */
 const REUSED_BYTES = 16 * 2 ** 20;
@@ -15,13 +16,13 @@ interface Buffers {
 let spare: Buffers | undefined;
 
 function buffersFor(size: number): Buffers {
-  const reused = size <= REUSED_BYTES ? spare : undefined;
+  const reused = spare && size <= spare.bytes.length ? spare : undefined;
   if (reused) {
     spare = undefined;
     reused.loaded.fill(0, 0, (size >> BLOCK_BITS) + 1);
     return reused;
   }
-  const bytes = new Uint8Array(Math.max(size, REUSED_BYTES));
+  const bytes = new Uint8Array(2 ** Math.ceil(Math.log2(size)));
   return {
     bytes,
     view: new DataView(bytes.buffer),
@@ -53,7 +54,7 @@ export class FileImage {
   }
 
   release(): void {
-    if (this.bytes.length === REUSED_BYTES) spare = this.buffers;
+    if (this.bytes.length <= REUSED_BYTES) spare = this.buffers;
   }
 
   checkRange(start: number, length: number, what: string): void {

@@ -1,9 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { createRequire as requireFrom } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath, readBytes, unreadable } from '@sunhit/bindings/internal';
-import type Database from 'libsql';
+import Database from 'libsql';
 import { kindOf } from '../files/kinds.js';
 import { APPLICATION_ID, SCHEMA, SCHEMA_VERSION } from './schema.js';
 
@@ -66,12 +65,10 @@ export class Connection {
   constructor(path: string, mode: 'read' | 'write') {
     this.path = path;
     if (mode === 'read' || existsSync(path)) checkHeader(path);
-    // Importing a CommonJS package makes Node parse it twice.
-    const Driver: typeof Database = requireFrom(import.meta.url)('libsql');
     this.database = this.guard(() => {
       if (mode === 'write') mkdirSync(dirname(resolve(path)), { recursive: true });
       // An absolute path, which the driver cannot take for a URL.
-      return new Driver(resolve(path));
+      return new Database(resolve(path));
     });
     this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
     const isBlank = (): boolean => this.value('SELECT count(*) FROM sqlite_schema') === 0;

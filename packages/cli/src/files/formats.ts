@@ -35,7 +35,7 @@ export async function* gunzip(bytes: Bytes, size: number | null): Bytes {
 }
 
 export async function* tarMembers(bytes: Bytes): AsyncGenerator<Member> {
-  // The option admits tars older than POSIX; the package documents it, but its types lack it.
+  // The option admits tars older than POSIX; the package has it, but its types lack it.
   const tar = (await import('tar-stream')).extract({ allowUnknownFormat: true } as object);
   let fault: unknown;
   // The members before a fault in the input are sound, so the tar ends there and the fault comes last.

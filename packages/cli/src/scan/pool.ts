@@ -5,7 +5,8 @@ import type { Outcome } from './outcome.js';
 import { BEATS, FILE, MEMBER, MEMBERS_DONE, placeKey, SLOTS, type Task, type TaskResult } from './task.js';
 
 export interface PoolOptions {
-  worker: URL;
+  /** The path of a module that exports `run`. */
+  worker: string;
   jobs: number;
   settings: DetectionSettings;
   stallSeconds: number;
@@ -31,7 +32,8 @@ export class ScanPool {
   constructor(options: PoolOptions) {
     this.options = options;
     this.pool = new Tinypool({
-      filename: options.worker.href,
+      filename: options.worker,
+      name: 'run',
       minThreads: 1,
       maxThreads: options.jobs,
       idleTimeout: 10_000,

@@ -1,4 +1,6 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { applyOverrides, canonicalName } from '@sunhit/analysis';
 import type { Config } from '../config/config.js';
 import type { Found } from '../files/walk.js';
@@ -7,7 +9,7 @@ import { scanPlainFile } from './plain-file.js';
 import type { ScanPool } from './pool.js';
 
 /** Up to this many files, the direct reader is done before a worker would have started. */
-const FEW_FILES = 16;
+const FEW_FILES = 64;
 const BATCHES_PER_JOB = 4;
 
 /** `outcomes[i]` is that of `batch[i]`. */
@@ -60,9 +62,7 @@ export class Scanner {
   private async scan(batch: Found[]): Promise<Outcome[]> {
     const paths = batch.filter(({ fault }) => !fault).map(({ path }) => path);
     this.files += paths.length;
-    const scanned = await (this.files > FEW_FILES
-      ? this.inPool(paths)
-      : Promise.all(paths.map((path) => this.here(path))));
+    const scanned = await (this.jobs > 1 && this.files > FEW_FILES ? this.inPool(paths) : this.here(paths));
     const { radars } = this.config;
     for (const outcome of radars.length > 0 ? scanned.flatMap(withMembers) : []) {
       outcome.radar &&= canonicalName(outcome.radar, radars);
@@ -73,15 +73,29 @@ export class Scanner {
   }
 
   /** The direct reader's work is bounded. All else runs in a worker, where it can be stopped. */
-  private async here(path: string): Promise<Outcome> {
-    const result = scanPlainFile(path, this.config.detection);
-    return result.status === 'deferred' ? (await this.inPool([path]))[0] : result;
+  private async here(paths: string[]): Promise<Outcome[]> {
+    // Lets signals, output and the progress bar through between batches.
+    await setImmediate();
+    if (this.files > FEW_FILES) (await import('./tuning.js')).tuneCompiler();
+    const outcomes = paths.map((path) => {
+      try {
+        const result = scanPlainFile(path, this.config.detection);
+        return result.status === 'deferred' ? null : result;
+      } catch {
+        // The pool deals with a file that crashes the scan.
+        return null;
+      }
+    });
+    const left = paths.filter((_, i) => !outcomes[i]);
+    const late = left.length > 0 ? await this.inPool(left) : [];
+    let next = 0;
+    return outcomes.map((outcome) => outcome ?? late[next++]);
   }
 
   private async inPool(paths: string[]): Promise<Outcome[]> {
     this.loading ??= import('./pool.js').then(({ ScanPool }) => {
-      // In the bundle, every module lies beside the worker.
-      const worker = new URL('./worker.js', import.meta.url);
+      // The worker's bundle lies beside the command's.
+      const worker = join(import.meta.dirname, 'worker.js');
       this.pool = new ScanPool({
         worker,
         jobs: this.jobs,

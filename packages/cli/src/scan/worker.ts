@@ -1,6 +1,9 @@
 import { outcomeOf } from './outcome.js';
 import { scanPlainFile } from './plain-file.js';
 import { pulseOf, type Task, type TaskResult } from './task.js';
+import { tuneCompiler } from './tuning.js';
+
+tuneCompiler();
 
 /** A larger archive goes back to become a task of its own, so that a batch of them spreads over the workers. */
 const LARGE_ARCHIVE_BYTES = 1 << 20;
@@ -22,7 +25,7 @@ async function scanTask(task: Task): Promise<TaskResult> {
 }
 
 /** An unforeseen error may have left the WebAssembly modules in any state, so it ends the whole worker. */
-export default function run(task: Task): Promise<TaskResult> {
+export function run(task: Task): Promise<TaskResult> {
   return new Promise((resolve) => {
     scanTask(task).then(resolve, (error) =>
       setImmediate(() => {
