@@ -16,6 +16,7 @@ import {
 } from './fit/regression.js';
 import { outlierLimitDb } from './fit/robust.js';
 import { solveFree } from './fit/solve.js';
+import type { Alert } from './monitor/alerts.js';
 import type { FitSettings, TiltSettings } from './settings.js';
 import { groupBy, mean, median, thin } from './statistics.js';
 import { dayOf, RAD, round, wrap360 } from './units.js';
@@ -65,6 +66,8 @@ const SECTOR_DEGREES = 10;
 const MIN_SECTOR_HITS = 10;
 /** Errors that last for days are not averaged away by more hits; this many weeks can show them. */
 const MIN_WEEKS = 8;
+/** Refraction and the sun's own face are not known well enough to give a smaller lean a direction. */
+const LEAST_LEAN = 0.01;
 const EARTH_DEGREES_PER_S = 15 / 3600;
 
 // The places of the parameters, before the two widths and the azimuth bias.
@@ -194,7 +197,22 @@ function sectorsOf(rows: Row[], regression: Regression, parameters: number[]): S
     });
 }
 
-export function fitTilt({ hits, settings }: RadarFitter, limits: TiltSettings): TiltFit {
+/** The sun's azimuths change with the season, so a change of pointing would pass for a tilt. */
+function undoSteps(points: Point[], alerts: readonly Alert[]): void {
+  for (const { kind, series, date, value } of alerts) {
+    if (kind !== 'step' || (series !== 'azimuthBias' && series !== 'elevationBias')) continue;
+    const stepMs = Date.parse(date);
+    for (const point of points)
+      if (point.timeMs < stepMs) point[series === 'azimuthBias' ? 'x' : 'y'] += value;
+  }
+}
+
+/** `alerts` are the radar's own; the hits before each step in pointing are moved to the level after it. */
+export function fitTilt(
+  { hits, settings }: RadarFitter,
+  alerts: readonly Alert[],
+  limits: TiltSettings,
+): TiltFit {
   const { radar, latitude } = hits[0].hit;
   const unknown = { tilt: null, tiltError: null, direction: null, directionError: null };
   const declined = (status: Tilt['status'], sectors: Sector[] = []): TiltFit => ({
@@ -211,6 +229,7 @@ export function fitTilt({ hits, settings }: RadarFitter, limits: TiltSettings): 
     model: null,
   });
   const { points } = placeHits(hits, { ...settings, maxElevation: limits.maxElevation });
+  undoSteps(points, alerts);
   const start = solveFree(thin(points, MAX_FIRST_FIT_HITS), 'robust', settings)?.surface;
   if (!start) return declined('no-fit');
   if (azimuthSpread(start.points) < limits.minAzimuthSpread) return declined('narrow-azimuths');
@@ -228,7 +247,7 @@ export function fitTilt({ hits, settings }: RadarFitter, limits: TiltSettings): 
   const towards = Math.atan2(east, north);
   const leanError = errorOf([0, Math.cos(towards), Math.sin(towards)]);
   const acrossError = errorOf([0, -Math.sin(towards), Math.cos(towards)]);
-  const isSignificant = lean > 2 * Math.max(leanError, acrossError);
+  const isSignificant = lean > Math.max(LEAST_LEAN, 3 * leanError, 3 * acrossError);
   const tilt: Tilt = {
     radar,
     status: 'ok',

@@ -109,7 +109,10 @@ test('a step that most radars share is likely solar, and one that few share is n
 });
 
 describe('tilt', () => {
-  const tiltOf = (hits) => fitTilt(radarFitter(hits), resolveSettings(TILT_THRESHOLDS)).tilt;
+  const tiltOf = (hits) => {
+    const fitter = radarFitter(hits);
+    return fitTilt(fitter, reviewRadar(fitter, settings).alerts, resolveSettings(TILT_THRESHOLDS)).tilt;
+  };
   const leaning = (direction) => ({
     ...SOUND_RADAR,
     noiseDb: 0.5,
@@ -123,6 +126,12 @@ describe('tilt', () => {
     expectWithin(tilt.tilt, 0.1, 0.02);
     expectWithin(tilt.elevationBias, 0.2, 0.02);
     expectWithin(((tilt.direction - direction + 540) % 360) - 180, 0, 10);
+  });
+
+  test('a change of pointing in mid-season is no tilt', () => {
+    const radar = { ...SOUND_RADAR, change: { fromMs: START + 50 * DAY, elevationBias: 0.12 } };
+    const tilt = tiltOf(simulateHits(radar, { startMs: START, days: 110, seed: 1 }));
+    expect(tilt).toMatchObject({ tilt: expect.closeTo(0, 1.5), elevationBias: expect.closeTo(0.12, 1.5) });
   });
 
   test('one day is declined', () => {

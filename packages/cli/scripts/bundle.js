@@ -1,6 +1,6 @@
 // Bundles the command, because resolving and reading a hundred modules would double its start-up time.
 // As CommonJS it starts faster still, and the packages below stay lazy.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 /** Heavy, native or rarely needed: these stay packages and load on demand. */
@@ -35,13 +35,25 @@ function bundle(entry, file, leftOut = []) {
     loader: { '.css': 'text' },
     define: { 'import.meta.dirname': '__dirname' },
     logLevel: 'warning',
+    metafile: true,
   });
 }
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([
+const [{ metafile }] = await Promise.all([
   bundle('src/main.ts', 'main.cjs'),
   bundle('src/main.ts', 'scan.cjs', OTHER_COMMANDS),
   // The pool imports its worker, and importing CommonJS would parse it twice.
   bundle('src/scan/worker.ts', 'worker.js'),
 ]);
+
+// The licences of what was bundled travel with it. astronomy-engine has its own in a comment, which esbuild keeps.
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/[^/]+/.exec(path) ?? []),
+);
+const licences = [...bundled].flatMap((folder) =>
+  readdirSync(folder)
+    .filter((name) => /^licen[cs]e/i.test(name))
+    .map((name) => `${folder.split('/').pop()}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
+);
+writeFileSync('dist/LICENSES.txt', licences.join('\n\n'));

@@ -8,7 +8,7 @@ export interface Column<Row> {
   isText?: boolean;
 }
 
-/** "+0.120 ± 0.004" */
+/** "+0.120 ± 0.004". An error is never rounded down to nothing. */
 export function withError(
   value: number | null,
   error: number | null,
@@ -17,7 +17,7 @@ export function withError(
 ): string | null {
   if (value === null) return null;
   const text = hasSign ? signed(value, decimals) : value.toFixed(decimals);
-  return error === null ? text : `${text} ± ${error.toFixed(decimals)}`;
+  return error === null ? text : `${text} ± ${Math.max(error, 10 ** -decimals).toFixed(decimals)}`;
 }
 
 export function textTable<Row>(rows: readonly Row[], columns: Column<Row>[]): string {

@@ -4,8 +4,7 @@ export const MISSES = {
   'sun-not-near': 'no ray was near the sun',
   'no-reflectivity': 'no reflectivity (TH, DBZH, TV or DBZV) in the sweeps near the sun',
   'short-range': 'the sweeps near the sun measure too short a range',
-  'rays-empty':
-    'the rays near the sun were too empty, as when the sun is just off the beam or filtered out of DBZH',
+  'rays-empty': 'the rays near the sun were too empty (it was off the beam, or filtered out of DBZH)',
   'rays-uneven': 'the power along the rays near the sun was uneven, as in rain',
 } as const;
 

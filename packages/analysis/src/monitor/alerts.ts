@@ -19,8 +19,8 @@ export interface Alert {
   message: string;
 }
 
-/** The latest fits that make up a series' present value. */
-const PRESENT_FITS = 7;
+/** The latest fits that make up a series' present value; if they leave it in doubt, more of them. */
+const PRESENT_FITS = [7, 30];
 
 export function dateOf(timeMs: number): string {
   return isoTime(timeMs).slice(0, 10);
@@ -29,6 +29,11 @@ export function dateOf(timeMs: number): string {
 function describe(series: SeriesName, value: number, error: number): string {
   const decimals = SERIES[series].unit === '°' ? 3 : 2;
   return `${signed(value, decimals)} ± ${error.toFixed(decimals)}${SERIES[series].unit}`;
+}
+
+function presentLevel(samples: Sample[]): { value: number; error: number } {
+  const { value, variance, misfit } = pooled(samples);
+  return { value, error: Math.sqrt(variance * Math.max(1, misfit / Math.max(1, samples.length - 1))) };
 }
 
 /** Where the run of fits past the limit began: the start that puts most of them on the far side. */
@@ -80,10 +85,10 @@ function seriesAlerts(
   if (limit === null) return alerts;
 
   const steady = steadied(samples);
-  const present = steady.slice(Math.max(steps.at(-1)?.index ?? 0, steady.length - PRESENT_FITS));
-  const { value, variance, misfit } = pooled(present);
-  const error = Math.sqrt(variance * Math.max(1, misfit / Math.max(1, present.length - 1)));
-  if (Math.abs(value) - settings.sigmas * error <= limit) return alerts;
+  const levels = PRESENT_FITS.map((count) => presentLevel(steady.slice(steps.at(-1)?.index).slice(-count)));
+  const passed = levels.find(({ value, error }) => Math.abs(value) - settings.sigmas * error > limit);
+  if (!passed || Math.sign(passed.value) * levels[0].value <= limit) return alerts;
+  const { value, error } = passed;
   const onset = onsetOf(steady, Math.sign(value), limit);
   const message = `${label} is ${describe(series, value, error)}, past ${limit}${unit} since ${dateOf(onset)}`;
   return [alert('limit', onset, value, error, message), ...alerts];

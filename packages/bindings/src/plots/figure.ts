@@ -3,7 +3,7 @@
 import * as Plot from '@observablehq/plot';
 
 export const WIDTH = 480;
-export const MARGIN = { left: 52, right: 16, top: 58, bottom: 42 };
+export const MARGIN = { left: 62, right: 16, top: 58, bottom: 42 };
 
 // From Okabe and Ito's palette, which colour-blind readers can tell apart.
 export const INK = '#1c2430';
@@ -15,7 +15,7 @@ export const GREY = '#9aa3ad';
 const SVG = 'http://www.w3.org/2000/svg';
 const FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 /** The mean advance of a character in the legend. */
-const CHARACTER_WIDTH = 6.1;
+const CHARACTER_WIDTH = 6.3;
 
 export type Pair = [number, number];
 
@@ -104,7 +104,7 @@ export function domainOf(values: readonly number[], leastSpan: number): Pair {
 function legendOf(entries: LegendEntry[]): SVGElement[] {
   let left = MARGIN.left;
   return entries.flatMap(({ symbol, colour, label }) => {
-    const symbolWidth = symbol === '●' || symbol === '×' ? 12 : 16;
+    const symbolWidth = symbol === '●' || symbol === '×' ? 13 : 18;
     const at = { y: 44, 'text-anchor': 'start', 'font-size': 11.5 };
     const nodes = [
       element('text', { ...at, x: left, fill: colour }, symbol),
@@ -125,13 +125,13 @@ export function drawFigure({ title, legend = [], x, y, marks = [], ...options }:
     marginTop: MARGIN.top,
     marginBottom: MARGIN.bottom,
     x: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 36, grid: true, ...x },
-    y: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 48, grid: true, ...y },
+    y: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 58, grid: true, ...y },
     marks: [...marks, Plot.frame({ stroke: GREY })],
     ...options,
   }) as SVGElement;
   const attributes = { xmlns: SVG, role: 'img', color: INK, 'font-family': FONT, 'font-size': 12 };
   for (const [key, value] of Object.entries(attributes)) svg.setAttribute(key, String(value));
-  const shortTitle = title.length > 56 ? `…${title.slice(-55).replace(/^[\udc00-\udfff]/, '')}` : title;
+  const shortTitle = title.length > 52 ? `…${title.slice(-51).replace(/^[\udc00-\udfff]/, '')}` : title;
   svg.prepend(element('title', {}, title), element('rect', { width: '100%', height: '100%', fill: 'white' }));
   svg.append(
     element(

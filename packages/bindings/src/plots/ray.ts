@@ -15,14 +15,20 @@ import {
   stackedFigures,
 } from './figure.js';
 
+const POWER_RANGE_DB = 15;
+
 export function rayPlot({ hit, gates, window }: RayProfile): string {
   const panel = (title: string, field: 'reflectivity' | 'power', label: string, levels: number[]): Figure => {
+    // Clutter may be 70 dB above the sun, and would flatten the window to a line.
+    const shown = gates.filter(
+      ({ power }) => field !== 'power' || Math.abs(power - hit.power) < POWER_RANGE_DB,
+    );
     const places = (use: ProfileGate['use']): Pair[] =>
-      gates.filter((gate) => gate.use === use).map((gate) => [gate.rangeKm, gate[field]]);
+      shown.filter((gate) => gate.use === use).map((gate) => [gate.rangeKm, gate[field]]);
     return {
       title,
       x: { domain: [0, 1.02 * gates[gates.length - 1].rangeKm], label: 'Range (km)' },
-      y: { domain: domainOf([...gates.map((gate) => gate[field]), ...levels], 10), label },
+      y: { domain: domainOf([...shown.map((gate) => gate[field]), ...levels], 10), label },
       legend: [
         { symbol: '●', colour: BLUE, label: 'kept' },
         { symbol: '×', colour: RED, label: 'rejected' },

@@ -68,5 +68,11 @@ export function jsonLinesRecogniser(file: string): Recogniser {
       throw invalid('it is not one JSON object');
     }
   };
-  return (line) => (/^\s*\{.*"sunAzimuth"/.test(line) ? { row } : null);
+  // Within a JSON document, a line may look the same.
+  let isDocument = false;
+  return (line) => {
+    const isHit = /^\s*\{.*"sunAzimuth".*\}\s*$/.test(line);
+    isDocument ||= !isHit && /^\s*[[{]/.test(line);
+    return isHit && !isDocument ? { row } : null;
+  };
 }

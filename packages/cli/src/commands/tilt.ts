@@ -1,4 +1,4 @@
-import { fitTilt, signed, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
+import { fitTilt, reviewRadar, signed, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
 import { csvTable } from '@sunhit/bindings/internal';
 import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
 import { note, print, printJson } from '../terminal.js';
@@ -24,7 +24,9 @@ const COLUMNS: Column<Tilt>[] = [
 export async function run(paths: string[], options: Options): Promise<number> {
   const analysis = await openAnalysis(paths, options);
   const tilts: Tilt[] = [];
-  for (const fitter of analysis.radars()) tilts.push(fitTilt(fitter, analysis.config.tilt).tilt);
+  const { alerts, tilt: limits } = analysis.config;
+  for (const fitter of analysis.radars())
+    tilts.push(fitTilt(fitter, reviewRadar(fitter, alerts).alerts, limits).tilt);
 
   if (options.format === 'json') await printJson(tilts);
   else if (options.format === 'table') await print(textTable(tilts, COLUMNS));

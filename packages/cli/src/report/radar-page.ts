@@ -36,10 +36,11 @@ function tiltText({ status, tilt, tiltError, direction, directionError, clockEqu
 
 function metadataTable({ metadata, estimatedTimeShare }: RadarReport): Html {
   const rows = metadata.map(({ name, value, defaultedShare }) => {
+    const known = value === null ? 'Applied by the program that made the list' : 'Known';
     const source =
       defaultedShare > 0
         ? `${value === null ? 'Not stated for' : 'A default in'} ${percent(defaultedShare)} of the hits`
-        : 'Stated';
+        : known;
     return html`<tr><td>${capitalised(HARDWARE_LABELS[name][0])}</td><td>${value === null ? '–' : withUnit(name, value)}</td><td>${source}</td></tr>`;
   });
   const isDefaulted = metadata.some(({ defaultedShare }) => defaultedShare > 0);

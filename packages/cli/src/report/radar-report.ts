@@ -59,7 +59,7 @@ export function reportRadar(
 ): RadarReport {
   const review = reviewRadar(fitter, config.alerts);
   const present = presentFit(fitter, review);
-  const tilt = fitTilt(fitter, config.tilt);
+  const tilt = fitTilt(fitter, review.alerts, config.tilt);
   const hits = fitter.hits.map(({ hit }) => hit);
   const save = (name: string, svg: string): string => folder.save(`${fileName}/${name}`, svg);
 

@@ -1,0 +1,63 @@
+import { copyFileSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { sunAt } from '@sunhit/analysis';
+import { isHdf5, openPath, readBytes, readVolume } from '@sunhit/bindings/internal';
+
+export interface Archive {
+  folder: string;
+  files: string[];
+}
+
+export function archiveIn(folder: string): Archive {
+  const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  const files = entries
+    .map(({ parentPath, name }) => join(parentPath, name))
+    .filter((file) => {
+      const source = openPath(file);
+      const head = readBytes(source, 0, 8);
+      source.close();
+      return isHdf5(head);
+    });
+  if (files.length === 0) throw new Error(`${folder} holds no HDF5 file.`);
+  return { folder, files: files.sort() };
+}
+
+/** Hard links, so that `count` files take no more cache than the originals; copies on another file system. */
+export function linkedArchive(source: Archive, folder: string, count = source.files.length): Archive {
+  const files: string[] = [];
+  const originals = [...source.files];
+  for (let i = 0; i < count; i++) {
+    const index = i % originals.length;
+    const file = join(
+      folder,
+      String(Math.floor(i / originals.length)),
+      relative(source.folder, source.files[index]),
+    );
+    if (dirname(file) !== dirname(files[i - 1] ?? '')) mkdirSync(dirname(file), { recursive: true });
+    try {
+      linkSync(originals[index], file);
+    } catch {
+      copyFileSync(originals[index], file);
+      originals[index] = file;
+    }
+    files.push(file);
+  }
+  return { folder, files };
+}
+
+/** Those whose first sweep starts with the sun above the horizon. */
+export async function sunUpFiles({ files }: Archive): Promise<string[]> {
+  const kept: string[] = [];
+  for (const file of files) {
+    const source = openPath(file);
+    const isUp = await readVolume(
+      source,
+      ({ site, sweeps }) => sunAt(site, sweeps[0].outline().earliestMs).elevation > 0,
+    );
+    source.close();
+    if (isUp) kept.push(file);
+  }
+  return kept;
+}

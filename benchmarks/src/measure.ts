@@ -1,0 +1,83 @@
+// Runs whole commands and measures them from outside.
+
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { median } from '@sunhit/analysis';
+
+export const SUNHIT = [process.execPath, join(import.meta.dirname, '../../packages/cli/bin/sunhit.cjs')];
+
+export interface Cost {
+  wallS: number;
+  /** User and system time of all threads. */
+  cpuS: number;
+  peakMb: number;
+}
+
+/** A command, and what to do before each run of it. */
+export interface Trial {
+  command: string[];
+  before?(): void;
+}
+
+/** With extra certificates to read, Node starts far more slowly, which would flatter every ratio to its start. */
+const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
+
+export class Meter {
+  readonly scratch: string;
+  private readonly rounds: number;
+
+  constructor(scratch: string, rounds: number) {
+    this.scratch = scratch;
+    this.rounds = rounds;
+  }
+
+  /** By GNU time, which also sees threads and children. */
+  once(command: string[]): Cost {
+    const [report, log] = [join(this.scratch, 'time.txt'), join(this.scratch, 'output.txt')];
+    const output = openSync(log, 'w');
+    const startMs = performance.now();
+    const { status, error } = spawnSync('time', ['-o', report, '-f', '%U %S %M', ...command], {
+      stdio: ['ignore', output, output],
+      env: ENVIRONMENT,
+    });
+    const wallS = (performance.now() - startMs) / 1000;
+    closeSync(output);
+    if (error) throw new Error(`The benchmark needs GNU time (Debian: time): ${error.message}`);
+    if (status !== 0)
+      throw new Error(
+        `${command.slice(0, 4).join(' ')} ended with status ${status}:\n${readFileSync(log, 'utf8').slice(-2000)}`,
+      );
+    const [user, system, peakKb] = readFileSync(report, 'utf8').split(' ').map(Number);
+    return { wallS, cpuS: user + system, peakMb: (peakKb * 1024) / 1e6 };
+  }
+
+  /** Medians over rounds in which the trials take turns, so that a slow spell of the machine hits all alike. */
+  compare(trials: Trial[], rounds = this.rounds): Cost[] {
+    const costs = Array.from({ length: rounds }, () =>
+      trials.map(({ command, before }) => {
+        before?.();
+        return this.once(command);
+      }),
+    );
+    const middle = (trial: number, field: keyof Cost): number =>
+      median(costs.map((round) => round[trial][field]));
+    return trials.map((_, i) => ({
+      wallS: middle(i, 'wallS'),
+      cpuS: middle(i, 'cpuS'),
+      peakMb: middle(i, 'peakMb'),
+    }));
+  }
+}
+
+/** Milliseconds a call, as the median of some rounds after one to warm up. */
+export function timeCalls(calls: (() => void)[], rounds = 7): number[] {
+  const times = Array.from({ length: rounds + 1 }, () =>
+    calls.map((call) => {
+      const startMs = performance.now();
+      call();
+      return performance.now() - startMs;
+    }),
+  );
+  return calls.map((_, i) => median(times.slice(1).map((round) => round[i])));
+}
