@@ -60,8 +60,12 @@ export interface TiltFit {
   model: { offset: number; north: number; east: number } | null;
 }
 
-const ROUNDS = 6;
-const MAX_FIRST_FIT_HITS = 3000;
+const MAX_ROUNDS = 8;
+/** Degrees. */
+const SETTLED = 0.001;
+const MAX_FIRST_FIT_HITS = 2000;
+/** More add nothing that the weeks' own scatter does not drown, so then only every second or third day is taken. */
+const MAX_HITS = 15_000;
 const SECTOR_DEGREES = 10;
 const MIN_SECTOR_HITS = 10;
 /** Errors that last for days are not averaged away by more hits; this many weeks can show them. */
@@ -88,8 +92,10 @@ interface Row {
 function linearise(point: Point, parameters: number[]): Row {
   const [offset, north, east, azimuth, elevation, azimuthBias] = parameters;
   const { sunAzimuth, sunElevation } = point.hit;
-  const [cos, sin] = [Math.cos(sunAzimuth * RAD), Math.sin(sunAzimuth * RAD)];
-  const [level, rise] = [Math.cos(sunElevation * RAD), Math.sin(sunElevation * RAD)];
+  const cos = Math.cos(sunAzimuth * RAD);
+  const sin = Math.sin(sunAzimuth * RAD);
+  const rise = Math.sin(sunElevation * RAD);
+  const level = Math.sqrt(1 - rise * rise);
   const dx = (point.x - azimuthBias * level - (north * sin - east * cos) * rise) * point.stretch;
   const dy = point.y - offset - north * cos - east * sin;
   const slopeX = (2 * FALL_DB * dx * point.stretch) / azimuth ** 2;
@@ -115,7 +121,7 @@ function iterate(
   let result = null;
   let levels: Map<number, number> | undefined;
   let limitDb = 2 * settings.consensusDb;
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const near = points
       .map((point) => linearise(point, parameters))
       .filter(({ fall }) => fall <= DEEPEST_FALL_DB);
@@ -140,6 +146,7 @@ function iterate(
     );
     limitDb = outlierLimitDb(regression, settings);
     result = { rows, regression };
+    if (round > 0 && regression.slopes.every((step) => Math.abs(step) < SETTLED)) break;
   }
   return result;
 }
@@ -235,7 +242,12 @@ export function fitTilt(
   if (azimuthSpread(start.points) < limits.minAzimuthSpread) return declined('narrow-azimuths');
 
   const parameters = [start.y, 0, 0, start.widths.azimuth, start.widths.elevation, start.x];
-  const result = iterate(points, parameters, settings);
+  const stride = Math.ceil(points.length / MAX_HITS);
+  const result = iterate(
+    points.filter(({ timeMs }) => dayOf(timeMs) % stride === 0),
+    parameters,
+    settings,
+  );
   if (!result) return declined('poorly-constrained');
   const errorOf = errorFunction(result.rows, result.regression);
   const sectors = sectorsOf(result.rows, result.regression, parameters);

@@ -2,7 +2,10 @@ import type { HitRecord } from './record.js';
 
 /** One layout of hit list. */
 export interface Dialect {
-  /** Null for a line that holds no hit. Throws a SunhitError for one that should and does not. */
+  /**
+   * Null for a line that holds no hit. Throws a SunhitError for one that should and does not.
+   * The record may be reused for the next line.
+   */
   row(line: string): HitRecord | null;
 }
 

@@ -49,12 +49,13 @@ function commonFields(row: Row): HitRecord {
   };
 }
 
-function raveFields(row: Row, notes: Notes, file: string): HitRecord {
+function raveFields(row: Row, notes: Notes, fallbackName: string): HitRecord {
   const second = row.text('zdr') ?? 'NA';
   const zdr = second === 'NA' && row.text('zdr') ? null : row.number('zdrmean');
+  const source = row.text('source');
   const named = notes.get(RADAR_COMMENT);
   return {
-    radar: nameInSource(row.text('source') ?? '') ?? (named ? unguardText(named) : nameOfFile(file)),
+    radar: (source && nameInSource(source)) || (named ? unguardText(named) : fallbackName),
     power: needed(row, 'sunmean'),
     powerSd: row.number('sunstdd'),
     gates: row.number('n'),
@@ -65,7 +66,7 @@ function raveFields(row: Row, notes: Notes, file: string): HitRecord {
 }
 
 /** The list holds fluxes. They become powers here, by the very terms that a fit adds again. */
-function nexradFields(row: Row, notes: Notes, file: string): HitRecord {
+function nexradFields(row: Row, notes: Notes, fallbackName: string): HitRecord {
   const noted = (label: string): number | undefined =>
     Number.parseFloat(notes.get(label)?.replace(',', '.') ?? '') || undefined;
   // W4P2R0.14: waveform 4, the short pulse, and an antenna that turns 0.14° while a ray is measured.
@@ -78,7 +79,7 @@ function nexradFields(row: Row, notes: Notes, file: string): HitRecord {
   const [h, v] = [needed(row, 'hdbsfu'), row.number('vdbsfu')];
   const defaults: HardwareName[] = [];
   return {
-    radar: notes.get('ICAO name of NEXRAD radar') || nameOfFile(file),
+    radar: notes.get('ICAO name of NEXRAD radar') || fallbackName,
     power: round(h - fluxOffsetDb(hardware) - scanLossDb(beamWidth ?? 1, rayWidth), 3),
     gates: row.number('ngate'),
     zdr: v === null ? null : round(h - v, 3),
@@ -134,6 +135,7 @@ function headerIn(line: string): Header | null {
 
 export function foreignRecogniser(file: string): Recogniser {
   const notes: Notes = new Map();
+  const fallbackName = nameOfFile(file);
   const readNumber = numberReader();
   let header: Header | null = null;
   let headerLine = '';
@@ -153,9 +155,10 @@ export function foreignRecogniser(file: string): Recogniser {
     const cells = alignCells(header.split(line), columns);
     if (cells.length !== columns.length)
       throw invalid(`it has ${cells.length} cells, but the header has ${columns.length}`);
-    const text = (column: string): string | undefined => cells[columns.indexOf(column)]?.trim();
+    const text = (column: string): string | undefined =>
+      columns.includes(column) ? cells[columns.indexOf(column)].trim() : undefined;
     const cellsByName: Row = { text, number: (column) => readNumber(text(column), column) };
-    const fields = (columns.includes('hdbsfu') ? nexradFields : raveFields)(cellsByName, notes, file);
+    const fields = (columns.includes('hdbsfu') ? nexradFields : raveFields)(cellsByName, notes, fallbackName);
     return Object.assign(fields, commonFields(cellsByName), { file });
   }
 

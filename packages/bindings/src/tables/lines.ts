@@ -2,6 +2,7 @@ import { checkLimit } from '../limits.js';
 
 /** The bytes that `encodingOf` needs. */
 const MARK_BYTES = 4;
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** By the byte-order mark; without one, by the zero bytes that UTF-16 gives Latin letters. */
 export function encodingOf([first, second, third, fourth]: Uint8Array): string {
@@ -22,6 +23,7 @@ export class LineSplitter {
   private readonly onLine: (line: string, number: number) => void;
   private decoder: InstanceType<typeof TextDecoder> | undefined;
   private head: Uint8Array = new Uint8Array();
+  private endsWhole = false;
   private rest = '';
   private count = 0;
 
@@ -33,7 +35,7 @@ export class LineSplitter {
     const text = this.rest + (typeof piece === 'string' ? piece : this.decode(piece));
     // A final CR may be half of a CRLF.
     const held = text.endsWith('\r') ? '\r' : '';
-    const lines = text.slice(0, text.length - held.length).split(/\r\n?|\n/);
+    const lines = text.slice(0, text.length - held.length).split(text.includes('\r') ? /\r\n?|\n/ : '\n');
     this.rest = lines.pop() + held;
     for (const line of lines) this.onLine(line, ++this.count);
     checkLimit('line length', this.rest.length);
@@ -44,7 +46,14 @@ export class LineSplitter {
   }
 
   private decode(piece: Uint8Array): string {
-    if (this.decoder) return this.decoder.decode(piece, { stream: true });
+    if (this.decoder) {
+      // Decoding a piece on its own is quicker, and right if no character is cut at either end.
+      const startsWhole = this.endsWhole;
+      this.endsWhole = this.decoder.encoding === 'utf-8' && piece[piece.length - 1] < 0x80;
+      return startsWhole && this.endsWhole
+        ? UTF8.decode(piece)
+        : this.decoder.decode(piece, { stream: true });
+    }
     this.head = this.head.length === 0 ? piece : Uint8Array.from([...this.head, ...piece]);
     if (this.head.length < MARK_BYTES) return '';
     this.decoder = new TextDecoder(encodingOf(this.head));

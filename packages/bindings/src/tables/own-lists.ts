@@ -25,20 +25,26 @@ function columnsOf({ columns }: Header): Column[] {
   });
 }
 
+function blankRecord(file: string): HitRecord {
+  return { ...Object.fromEntries(HIT_FIELDS.map((field) => [field, null])), radar: nameOfFile(file), file };
+}
+
 export function csvRecogniser(file: string): Recogniser {
-  const radar = nameOfFile(file);
   return (headerLine) => {
     let header = readHeader(headerLine, NEEDED_KEYS);
     if (header.found < NEEDED.length - 2) return null;
     let columns = columnsOf(header);
     const readNumber = numberReader();
+    let record = blankRecord(file);
+    let readCells: string[] = [];
     return {
       row(line) {
         if (/^\s*#[^,;\t]*$/.test(line)) return null;
         // The header, which comes again where lists were joined.
-        if (/sun.?azimuth/i.test(line) && readHeader(line, NEEDED_KEYS).found === NEEDED.length) {
+        if (!/\d\d/.test(line) && readHeader(line, NEEDED_KEYS).found === NEEDED.length) {
           header = readHeader(line, NEEDED_KEYS);
           columns = columnsOf(header);
+          [record, readCells] = [blankRecord(file), []];
           return null;
         }
         const cells = header.split(line);
@@ -48,12 +54,16 @@ export function csvRecogniser(file: string): Recogniser {
         if (cells.length < least || cells.slice(expected).some((cell) => cell.trim())) {
           throw invalid(`it has ${cells.length} cells, but the header has ${expected}`);
         }
-        const record: HitRecord = { radar, file };
+        // Most cells are those of the row before, and need no reading.
+        const before = readCells;
+        readCells = [];
         for (const { field, index, isText } of columns) {
+          if (cells[index] === before[index] && before.length > 0) continue;
           if (isText) record[field] = unguardText(cells[index].trim());
           else if (field === 'defaults') record.defaults = cells[index]?.match(/\w+/g) ?? [];
           else record[field] = readNumber(cells[index], field);
         }
+        readCells = cells;
         return record;
       },
     };
@@ -61,9 +71,13 @@ export function csvRecogniser(file: string): Recogniser {
 }
 
 export function jsonLinesRecogniser(file: string): Recogniser {
+  const radar = nameOfFile(file);
   const row = (line: string): HitRecord => {
     try {
-      return { radar: nameOfFile(file), file, ...JSON.parse(line) };
+      const record = JSON.parse(line);
+      record.radar ??= radar;
+      record.file ??= file;
+      return record;
     } catch {
       throw invalid('it is not one JSON object');
     }

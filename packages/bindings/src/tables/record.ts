@@ -14,7 +14,9 @@ import { invalid, readTime } from './cells.js';
 export type HitRecord = { [Field in keyof Hit]?: unknown };
 
 const TIME_SOURCES: unknown[] = ['ray', 'sweep', 'volume', 'list'];
-const CANONICAL_TIME = /^(19[7-9]|2[01]\d)\d-\d\d-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):\d\d:\d\d\.\d{3}Z$/;
+/** Times as hits have them, on the days that every month has. Others take the long way. */
+const CANONICAL_TIME =
+  /^(19[7-9]|2[01]\d)\d-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
 
 function optional(record: HitRecord, field: keyof Hit, least: number, greatest: number): number | null {
   const value = record[field] ?? null;
@@ -34,19 +36,24 @@ function text(value: unknown): string | null {
 
 function checkedTime(time: unknown): string {
   if (typeof time !== 'string' || time === '') throw invalid('time is missing');
-  return CANONICAL_TIME.test(time) && Date.parse(time) >= 0 ? time : isoTime(readTime(time, 'time'));
+  return CANONICAL_TIME.test(time) ? time : isoTime(readTime(time, 'time'));
 }
+
+let lastName = '';
 
 function checkedName(radar: unknown): string {
   const name = text(radar);
   if (name === null) throw invalid('radar is missing');
+  if (name === lastName) return lastName;
   if (name.includes('\ufffd'))
     throw invalid(`the radar's name "${name}" is in an unknown encoding; save the table as UTF-8`);
-  return name.replace(/\p{Cc}/gu, ' ');
+  lastName = name.replace(/\p{Cc}/gu, ' ');
+  return lastName;
 }
 
-/** Checks a record and fills in what an analysis can do without. */
-export function checkedHit(record: HitRecord): Hit {
+type Setup = Pick<Hit, HardwareName | 'defaults'>;
+
+function checkedSetup(record: HitRecord): Setup {
   const stated: Partial<Hardware> = {};
   for (const name of HARDWARE_NAMES) {
     const value = record[name] ?? null;
@@ -63,7 +70,40 @@ export function checkedHit(record: HitRecord): Hit {
   // Where a record lists its defaults, a constant that it leaves out was known to the program that applied it.
   const wasApplied = (name: HardwareName): boolean =>
     listed !== null && (name === 'bandwidthMhz' || name.startsWith('radarC'));
-  const zdr = optional(record, 'zdr', -100, 100);
+  return {
+    ...hardware,
+    bandwidthMhz: stated.bandwidthMhz ?? null,
+    radarConstant: stated.radarConstant ?? null,
+    radarConstantV: stated.radarConstantV ?? null,
+    defaults: HARDWARE_NAMES.filter(
+      (name) => listed?.includes(name) || (stated[name] === undefined && !wasApplied(name)),
+    ),
+  };
+}
+
+let last: { given: unknown[]; setup: Setup } | undefined;
+
+/** Hit after hit has the same hardware, which is then checked once. */
+function setupOf(record: HitRecord): Setup {
+  const { defaults } = record;
+  const given = [
+    record.beamWidth,
+    record.wavelengthCm,
+    record.pulseWidthUs,
+    record.bandwidthMhz,
+    record.radarConstant,
+    record.radarConstantV,
+    record.antennaGainDb,
+    record.receiverLossDb,
+    Array.isArray(defaults) && defaults.join(),
+  ];
+  if (!last?.given.every((value, i) => value === given[i])) last = { given, setup: checkedSetup(record) };
+  return last.setup;
+}
+
+/** Checks a record and fills in what an analysis can do without. */
+export function checkedHit(record: HitRecord): Hit {
+  const setup = setupOf(record);
   return {
     radar: checkedName(record.radar),
     time: checkedTime(record.time),
@@ -75,24 +115,22 @@ export function checkedHit(record: HitRecord): Hit {
     powerSd: optional(record, 'powerSd', 0, 100),
     gates: optional(record, 'gates', 0, 1e6),
     quantity: text(record.quantity) ?? 'unknown',
-    zdr,
+    zdr: optional(record, 'zdr', -100, 100),
     zdrSd: optional(record, 'zdrSd', 0, 100),
     file: text(record.file) ?? '',
     zdrQuantity: text(record.zdrQuantity),
     latitude: optional(record, 'latitude', -90, 90),
     longitude: optional(record, 'longitude', -180, 360),
-    beamWidth: hardware.beamWidth,
+    beamWidth: setup.beamWidth,
     rayWidth: optional(record, 'rayWidth', 0.001, 360) ?? 1,
-    wavelengthCm: hardware.wavelengthCm,
-    pulseWidthUs: hardware.pulseWidthUs,
-    bandwidthMhz: stated.bandwidthMhz ?? null,
-    radarConstant: stated.radarConstant ?? null,
-    radarConstantV: stated.radarConstantV ?? null,
-    antennaGainDb: hardware.antennaGainDb,
-    receiverLossDb: hardware.receiverLossDb,
+    wavelengthCm: setup.wavelengthCm,
+    pulseWidthUs: setup.pulseWidthUs,
+    bandwidthMhz: setup.bandwidthMhz,
+    radarConstant: setup.radarConstant,
+    radarConstantV: setup.radarConstantV,
+    antennaGainDb: setup.antennaGainDb,
+    receiverLossDb: setup.receiverLossDb,
     timeSource: TIME_SOURCES.includes(record.timeSource) ? (record.timeSource as TimeSource) : 'list',
-    defaults: HARDWARE_NAMES.filter(
-      (name) => listed?.includes(name) || (stated[name] === undefined && !wasApplied(name)),
-    ),
+    defaults: setup.defaults,
   };
 }

@@ -4,6 +4,7 @@ import { checkFitOptions, type FitOptions, MISSES, type RadarFitter, radarFitter
 import { readFlux } from '@sunhit/bindings';
 import { type Config, loadConfig } from '../config/config.js';
 import { counted, Failure, note, warn } from '../terminal.js';
+import { tuneEngine } from '../tuning.js';
 import { type LoadOptions, loadHits } from './load.js';
 
 export interface AnalysisOptions extends LoadOptions, Pick<FitOptions, 'period' | 'method' | 'widths'> {
@@ -31,6 +32,7 @@ export interface Analysis {
 const SHOWN_NAMES = 20;
 
 export async function openAnalysis(paths: string[], options: AnalysisOptions): Promise<Analysis> {
+  tuneEngine();
   const config = await loadConfig(options.config);
   const { period, method, widths } = options;
   const flux = options.flux === undefined ? undefined : await readFlux(options.flux);

@@ -1,8 +1,11 @@
-import type { Hit } from '@sunhit/analysis';
+import { DAY_MS, dayOf, type Hit, isoTime } from '@sunhit/analysis';
 
 const BLOCK_HITS = 1024;
-/** Time, four angles, power, ZDR and the index of the setup. */
-const FIELDS = 8;
+/** Day, time of day, four angles, power, ZDR and the index of the setup. */
+const FIELDS = 9;
+/** Millionths, which hold a hit's four decimals exactly. */
+const SCALE = 1e6;
+const NONE = -(2 ** 31);
 
 /** The fields that many hits share. */
 const SETUP = [
@@ -24,33 +27,28 @@ const SETUP = [
 ] as const;
 
 function hasSetup(hit: Hit, setup: Hit): boolean {
-  return (
-    SETUP.every((field) => hit[field] === setup[field]) && String(hit.defaults) === String(setup.defaults)
-  );
+  return SETUP.every((field) => hit[field] === setup[field]) && hit.defaults.join() === setup.defaults.join();
 }
 
-/** One radar's hits in 64 bytes each, a tenth of what objects take. It drops what no fit uses: file, gates and deviations. */
+/** One radar's hits in 36 bytes each, a fifteenth of what objects take. It drops what no fit uses: file, gates and deviations. */
 export class PackedHits {
-  private readonly blocks: Float64Array[] = [];
+  private readonly blocks: Int32Array[] = [];
   private readonly setups: Hit[] = [];
   private readonly setupIndex = new Map<string, number>();
   private lastSetup = -1;
   private count = 0;
 
   push(hit: Hit): void {
-    if (this.count % BLOCK_HITS === 0) this.blocks.push(new Float64Array(BLOCK_HITS * FIELDS));
-    const { time, azimuth, elevation, sunAzimuth, sunElevation, power, zdr } = hit;
-    const fields = [
-      Date.parse(time),
-      azimuth,
-      elevation,
-      sunAzimuth,
-      sunElevation,
-      power,
-      zdr ?? Number.NaN,
-      this.setupOf(hit),
-    ];
-    this.blocks[this.blocks.length - 1].set(fields, (this.count++ % BLOCK_HITS) * FIELDS);
+    if (this.count % BLOCK_HITS === 0) this.blocks.push(new Int32Array(BLOCK_HITS * FIELDS));
+    const block = this.blocks[this.blocks.length - 1];
+    let at = (this.count++ % BLOCK_HITS) * FIELDS;
+    const timeMs = Date.parse(hit.time);
+    block[at++] = dayOf(timeMs);
+    block[at++] = timeMs % DAY_MS;
+    for (const value of [hit.azimuth, hit.elevation, hit.sunAzimuth, hit.sunElevation, hit.power, hit.zdr]) {
+      block[at++] = value === null ? NONE : Math.round(value * SCALE);
+    }
+    block[at] = this.setupOf(hit);
   }
 
   unpack(): Hit[] {
@@ -58,14 +56,14 @@ export class PackedHits {
       const block = this.blocks[Math.floor(i / BLOCK_HITS)];
       const at = (i % BLOCK_HITS) * FIELDS;
       return {
-        ...this.setups[block[at + 7]],
-        time: new Date(block[at]).toISOString(),
-        azimuth: block[at + 1],
-        elevation: block[at + 2],
-        sunAzimuth: block[at + 3],
-        sunElevation: block[at + 4],
-        power: block[at + 5],
-        zdr: Number.isNaN(block[at + 6]) ? null : block[at + 6],
+        ...this.setups[block[at + 8]],
+        time: isoTime(block[at] * DAY_MS + block[at + 1]),
+        azimuth: block[at + 2] / SCALE,
+        elevation: block[at + 3] / SCALE,
+        sunAzimuth: block[at + 4] / SCALE,
+        sunElevation: block[at + 5] / SCALE,
+        power: block[at + 6] / SCALE,
+        zdr: block[at + 7] === NONE ? null : block[at + 7] / SCALE,
       };
     });
   }

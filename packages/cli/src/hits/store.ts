@@ -32,6 +32,9 @@ export interface Background {
   earlierHit: string | null;
 }
 
+/** So many hits are kept as they come; packing pays only beyond. */
+const LOOSE_HITS = 50_000;
+
 export function timeRange({ from, to }: Selection): TimeRange {
   return { from: from === undefined ? '' : isoTime(from), to: to === undefined ? '9999' : isoTime(to) };
 }
@@ -40,6 +43,7 @@ export function timeRange({ from, to }: Selection): TimeRange {
 export class HitStore {
   /** Every radar met, selected or not. */
   readonly names = new Set<string>();
+  private readonly loose: Hit[] = [];
   private readonly packed = new Map<string, PackedHits>();
   private readonly backgrounds = new Map<string, Background>();
   private readonly databases: { database: HitDatabase; ids: string[] }[] = [];
@@ -69,6 +73,7 @@ export class HitStore {
       if (hit.time > (background.earlierHit ?? '')) background.earlierHit = hit.time;
       return;
     }
+    if (this.loose.length < LOOSE_HITS) return void this.loose.push(hit);
     const packed = this.packed.get(hit.radar) ?? new PackedHits();
     this.packed.set(hit.radar, packed);
     packed.push(hit);
@@ -101,9 +106,11 @@ export class HitStore {
     return background;
   }
 
-  /** A radar's hits, which the store then forgets. */
+  /** A radar's hits. Each radar can be taken once. */
   take(radar: string): Hit[] {
-    const hits = this.packed.get(radar)?.unpack() ?? [];
+    const hits = this.loose
+      .filter((hit) => hit.radar === radar)
+      .concat(this.packed.get(radar)?.unpack() ?? []);
     this.packed.delete(radar);
     for (const { database, ids } of this.databases) {
       for (const id of ids.filter((name) => canonicalName(name, this.overrides) === radar)) {

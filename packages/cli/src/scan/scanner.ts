@@ -76,7 +76,7 @@ export class Scanner {
   private async here(paths: string[]): Promise<Outcome[]> {
     // Lets signals, output and the progress bar through between batches.
     await setImmediate();
-    if (this.files > FEW_FILES) (await import('./tuning.js')).tuneCompiler();
+    if (this.files > FEW_FILES) (await import('../tuning.js')).tuneEngine();
     const outcomes = paths.map((path) => {
       try {
         const result = scanPlainFile(path, this.config.detection);
