@@ -8,7 +8,7 @@ export function heading(title: string): void {
 }
 
 export function figure(label: string, value: number, unit: string, { atLeast, atMost }: Target = {}): void {
-  const text = value >= 100 ? value.toFixed(0) : value.toPrecision(3);
+  const text = value >= 100 || value === 0 ? value.toFixed(0) : value.toPrecision(3);
   const isMet = value >= (atLeast ?? value) && value <= (atMost ?? value);
   const bound = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`;
   console.log(

@@ -8,10 +8,15 @@ const FLAGS = [
   '--heap-growing-percent=60',
 ];
 
+/** A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB. */
+const SCAN_FLAGS = [...FLAGS, '--semi-space-growth-factor=1'];
+
 let isTuned = false;
 
-/** Only for the V8 of Node 20, on which the flags were measured: another may not know them. */
-export function tuneEngine(): void {
-  if (!isTuned && process.versions.v8.startsWith('11.')) for (const flag of FLAGS) setFlagsFromString(flag);
+/** The first call counts, for all threads. Only the V8 of Node 20 is tuned: another may not know the flags. */
+export function tuneEngine(work: 'scan' | 'analysis'): void {
+  if (!isTuned && process.versions.v8.startsWith('11.')) {
+    for (const flag of work === 'scan' ? SCAN_FLAGS : FLAGS) setFlagsFromString(flag);
+  }
   isTuned = true;
 }

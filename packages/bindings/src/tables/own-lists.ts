@@ -32,7 +32,7 @@ function blankRecord(file: string): HitRecord {
 export function csvRecogniser(file: string): Recogniser {
   return (headerLine) => {
     let header = readHeader(headerLine, NEEDED_KEYS);
-    if (header.found < NEEDED.length - 2) return null;
+    if (header.found < NEEDED.length - 2 || /"\s*:/.test(headerLine)) return null;
     let columns = columnsOf(header);
     const readNumber = numberReader();
     let record = blankRecord(file);

@@ -32,7 +32,7 @@ export interface Analysis {
 const SHOWN_NAMES = 20;
 
 export async function openAnalysis(paths: string[], options: AnalysisOptions): Promise<Analysis> {
-  tuneEngine();
+  tuneEngine('analysis');
   const config = await loadConfig(options.config);
   const { period, method, widths } = options;
   const flux = options.flux === undefined ? undefined : await readFlux(options.flux);

@@ -16,6 +16,7 @@ export interface Status {
 }
 
 const REFRESH_MS = 200;
+const COUNTING_TURN_MS = 50;
 
 function duration(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
@@ -53,10 +54,13 @@ export async function showProgress(
   }
 
   async function count(): Promise<void> {
+    let turnMs = Date.now();
     for await (const batch of walk(paths, options)) {
       if (isStopped) return;
       total += batch.length;
+      if (Date.now() - turnMs < COUNTING_TURN_MS) continue;
       await setImmediate();
+      turnMs = Date.now();
     }
     isCounted = true;
   }

@@ -62,7 +62,9 @@ export class Scanner {
   private async scan(batch: Found[]): Promise<Outcome[]> {
     const paths = batch.filter(({ fault }) => !fault).map(({ path }) => path);
     this.files += paths.length;
-    const scanned = await (this.jobs > 1 && this.files > FEW_FILES ? this.inPool(paths) : this.here(paths));
+    const isLong = this.files > FEW_FILES;
+    if (isLong) (await import('../tuning.js')).tuneEngine('scan');
+    const scanned = await (this.jobs > 1 && isLong ? this.inPool(paths) : this.here(paths));
     const { radars } = this.config;
     for (const outcome of radars.length > 0 ? scanned.flatMap(withMembers) : []) {
       outcome.radar &&= canonicalName(outcome.radar, radars);
@@ -76,7 +78,6 @@ export class Scanner {
   private async here(paths: string[]): Promise<Outcome[]> {
     // Lets signals, output and the progress bar through between batches.
     await setImmediate();
-    if (this.files > FEW_FILES) (await import('../tuning.js')).tuneEngine();
     const outcomes = paths.map((path) => {
       try {
         const result = scanPlainFile(path, this.config.detection);

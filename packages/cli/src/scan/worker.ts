@@ -1,9 +1,6 @@
-import { tuneEngine } from '../tuning.js';
 import { outcomeOf } from './outcome.js';
 import { scanPlainFile } from './plain-file.js';
 import { pulseOf, type Task, type TaskResult } from './task.js';
-
-tuneEngine();
 
 /** A larger archive goes back to become a task of its own, so that a batch of them spreads over the workers. */
 const LARGE_ARCHIVE_BYTES = 1 << 20;
