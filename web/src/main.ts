@@ -4,6 +4,8 @@ import { EXAMPLE, type Job, type JobResult } from './messages.js';
 import { runJobs } from './pool.js';
 import { describeResults } from './results.js';
 
+const PROGRESS_MS = 250;
+
 function byId<Element extends HTMLElement>(id: string): Element {
   return document.getElementById(id) as Element;
 }
@@ -36,7 +38,11 @@ async function scan(pending: Job[] | Promise<Job[]>): Promise<void> {
       'name' in a && 'name' in b ? compareText(a.name, b.name) : 0,
     );
     const startMs = performance.now();
+    let shownMs = 0;
     const done = await runJobs(jobs, signal, ({ done: count, total }) => {
+      // Drawing after every file would take more time than scanning it.
+      if (performance.now() - shownMs < PROGRESS_MS) return;
+      shownMs = performance.now();
       progress.value = count / total;
       status.textContent = `Scanned ${count} of ${total}…`;
     });

@@ -100,13 +100,17 @@ export function constantOf(quantity: string): 'radarConstant' | 'radarConstantV'
 
 function isSameRay(a: Hit, b: Hit): boolean {
   return (
-    Math.abs(wrap180(a.azimuth - b.azimuth)) < SAME_ANGLE &&
-    Math.abs(a.elevation - b.elevation) < SAME_ANGLE &&
-    a.quantity === b.quantity
+    Math.abs(wrap180(a.azimuth - b.azimuth)) < SAME_ANGLE && Math.abs(a.elevation - b.elevation) < SAME_ANGLE
   );
 }
 
-/** One radar's hits in an order that depends on them alone, each once, as its best-described copy. */
+/** A ray may come in a file for each quantity. The order is that in which one file's quantities are taken. */
+function isBetter(a: Hit, b: Hit): boolean {
+  const rank = ({ quantity }: Hit): number => ['DBZV', 'TV', 'DBZH', 'TH'].indexOf(quantity);
+  return (rank(a) - rank(b) || b.defaults.length - a.defaults.length) > 0;
+}
+
+/** One radar's hits in an order that depends on them alone, each ray once, as its best copy. */
 export function distinctHits(hits: readonly Hit[]): TimedHit[] {
   const sorted = hits
     .map((hit) => ({ hit, timeMs: Date.parse(hit.time) }))
@@ -126,7 +130,7 @@ export function distinctHits(hits: readonly Hit[]): TimedHit[] {
       if (isSameRay(distinct[i].hit, timed.hit)) twin = i;
     }
     if (twin < 0) distinct.push(timed);
-    else if (timed.hit.defaults.length < distinct[twin].hit.defaults.length) distinct[twin] = timed;
+    else if (isBetter(timed.hit, distinct[twin].hit)) distinct[twin] = timed;
   }
   return distinct;
 }

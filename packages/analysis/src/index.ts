@@ -22,5 +22,5 @@ export { applyOverrides, canonicalName, type RadarOverride } from './overrides.j
 export * from './settings.js';
 export { compareText, groupBy, median, quantile, thin } from './statistics.js';
 export { type Site, type SunPosition, sunAt } from './sun.js';
-export { fitTilt, TILT_FAILURES, type Tilt, type TiltFit } from './tilt.js';
+export { fitTilt, TILT_FAILURES, type Tilt, type TiltFit } from './tilt/tilt.js';
 export * from './units.js';

@@ -45,6 +45,11 @@ export function applyOverrides(hit: Hit, overrides: readonly RadarOverride[]): H
     set('bandwidthMhz', defaultBandwidthMhz(stated.pulseWidthUs));
   }
 
+  // A list of fluxes gives the antenna's area, from which its gain was derived at an assumed wavelength.
+  const isAreaKnown = hit.radarConstant === null && !hit.defaults.includes('radarConstant');
+  if (isAreaKnown && !replaced.includes('antennaGainDb'))
+    next.antennaGainDb -= 2 * decibels(next.wavelengthCm / hit.wavelengthCm);
+
   const rise = (name: HardwareName): number => (next[name] ?? 0) - (hit[name] ?? 0);
   const wider = decibels((next.bandwidthMhz ?? 1) / (hit.bandwidthMhz ?? 1));
   next.power = round(hit.power - rise(constantOf(hit.quantity)) - wider, 3);

@@ -132,6 +132,13 @@ test.each([
   expect(fit.used).toBeGreaterThan(135);
 });
 
+test('a ray that comes as DBZH too counts once, as TH', () => {
+  const hits = cloud();
+  expect(
+    fitAll([...hits.map((hit) => ({ ...hit, quantity: 'DBZH', power: hit.power - 1 })), ...hits]),
+  ).toEqual(fitAll(hits));
+});
+
 test('rays of two widths are fitted as one beam', () => {
   const narrow = cloud({
     seed: 2,

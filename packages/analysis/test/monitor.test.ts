@@ -76,6 +76,40 @@ test('only an absolute receiver bias has a limit', () => {
   );
 });
 
+test('a gross fault in the last fit alone is an alert', () => {
+  const alerts = alertsOf(history(1, 30, (day) => ({ x: day < 29 ? 0 : 1 })));
+  expect(alerts).toMatchObject([{ kind: 'limit', date: '2024-04-02', value: expect.closeTo(1, 1) }]);
+});
+
+test('the receiver is still watched after a change of quantity, and after the flux table ends', () => {
+  const switched = history(1, 90, (day) => ({
+    fields: { quantity: day < 75 ? 'DBZH' : 'TH' },
+    peak: day < 82 ? SOUND.peak : -107,
+  }));
+  expect(alertsOf(switched).map(({ kind, series }) => `${kind} ${series}`)).toEqual([
+    'limit receiverBias',
+    'step receiverBias',
+  ]);
+  const hits = history(1, 60, (day) => ({ peak: day < 40 ? SOUND.peak : -107 })).hits.map(({ hit }) => hit);
+  expect(alertsOf(radarFitter(hits, { flux: new Map([...flux].slice(0, 30)) }))).toMatchObject([
+    { kind: 'step', series: 'flux', date: '2024-04-13' },
+  ]);
+});
+
+test('hits that go on without giving a fit are a silence', () => {
+  expect(alertsOf(history(1, 40, (day) => ({ count: day < 30 ? 30 : 3 })))).toMatchObject([
+    { kind: 'silence', date: '2024-04-02' },
+  ]);
+});
+
+test('a step far larger than the one that others share is not the sun’s', () => {
+  const network = [0.5, 0.5, 0.5, 6].map((drop, i) =>
+    history(i, 40, (day) => ({ peak: SOUND.peak - (day < 20 ? 0 : drop) }), `r${i}`),
+  );
+  const steps = alertsOf(...network).filter(({ kind }) => kind === 'step');
+  expect(steps.map(({ likelySolar }) => likelySolar)).toEqual([true, true, true, false]);
+});
+
 test('a slow drift is no step', () => {
   expect(alertsOf(history(1, 120, (day) => ({ x: -0.14 + 0.0023 * day })))).toEqual([]);
 });
@@ -132,6 +166,12 @@ describe('tilt', () => {
     const radar = { ...SOUND_RADAR, change: { fromMs: START + 50 * DAY, elevationBias: 0.12 } };
     const tilt = tiltOf(simulateHits(radar, { startMs: START, days: 110, seed: 1 }));
     expect(tilt).toMatchObject({ tilt: expect.closeTo(0, 1.5), elevationBias: expect.closeTo(0.12, 1.5) });
+  });
+
+  test('a step that is not there does not bend the tilt', () => {
+    const fitter = radarFitter(simulateHits(leaning(0), { startMs: START, days: 180, seed: 1 }));
+    const step = { kind: 'step', series: 'elevationBias', date: '2024-04-15', value: 0.07 };
+    expectWithin(fitTilt(fitter, [step], resolveSettings(TILT_THRESHOLDS)).tilt.tilt, 0.1, 0.02);
   });
 
   test('one day is declined', () => {

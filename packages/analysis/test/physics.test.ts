@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { DATA, dataTest, expectWithin } from '../../../test/support.js';
 import { rangeAtHeightKm } from '../src/atmosphere.js';
 import { expectedWidths } from '../src/beam.js';
-import { fluxAtWavelength } from '../src/flux.js';
+import { fluxAtWavelength, fluxOffsetDb } from '../src/flux.js';
 import {
   apparentElevation,
   applyOverrides,
@@ -71,6 +71,12 @@ test('days that the calendar lacks are no dates', () => {
     Array(4).fill(Number.NaN),
   );
   expect([utcMs(2023, 7, 31), utcMs(2023, 8, 31), utcMs(2023, 12, 31)].every(Number.isFinite)).toBe(true);
+});
+
+test('a true wavelength does not move the flux of a list that holds fluxes', () => {
+  const hit = hitAt(START, 0, 0, -100, { radarConstant: null, wavelengthCm: 10.7 });
+  const corrected = applyOverrides(hit, [{ name: 'test', wavelengthCm: 11.1 }]);
+  expectWithin(corrected.power + fluxOffsetDb(corrected), hit.power + fluxOffsetDb(hit), 0.001);
 });
 
 test('overrides correct a stored hit once, from their date on', () => {

@@ -59,6 +59,11 @@ test.each([
   await expect(read(content)).rejects.toThrow(message);
 });
 
+test('without the column of defaults, a value that equals its default counts as one', async () => {
+  const [hit] = await read(csv.replace(/,[^,\n]*$/gm, ''));
+  expect(hit.defaults).toEqual(['radarConstantV', 'antennaGainDb']);
+});
+
 test('text that we write is no formula, and reads back as it was', async () => {
   const names = ['=1+1', '+a', '-b', '@c', "'d", "'=e", 'f,"g"'];
   const named = names.map((radar) => ({ ...hits[0], radar, file: radar }));

@@ -140,6 +140,11 @@ describe('--config', () => {
     expect(sunhit(['check', list, '--config', config]).stdout).toMatch(/Hill: azimuth bias is .* past 0.01°/);
   });
 
+  test('warns of an entry that no radar matches', () => {
+    const { stderr } = sunhit(['fit', list, '--config', configFile('[[radar]]\nname = "SIM001"')]);
+    expect(stderr).toContain('no radar in the input is called SIM001; it has sim001');
+  });
+
   test.each([
     ['[fit]\nmin_elevation = 2', 'fit.min_elevation is unknown; did you mean minElevation?'],
     ['[alert]', 'did you mean alerts?'],

@@ -103,6 +103,26 @@ test('a rerun skips what is done, retries what failed and redoes what changed, f
   expect(query(database, 'SELECT DISTINCT file FROM file_hits')).toEqual([{ file: join(folder, 'same.h5') }]);
 });
 
+test('--out holds all hits after a rerun too', () => {
+  const [database, out] = [newDatabase(), join(scratch(), 'hits.jsonl')];
+  for (const path of [hits[0].file, day, day]) sunhit(['scan', path, '--db', database, '--out', out]);
+  expect(jsonLines(readFileSync(out, 'utf8'))).toEqual(hits);
+});
+
+test('a shard that was finished once and is now unfinished is not hidden by an earlier merge', async () => {
+  const [shard, merged] = [newDatabase(), newDatabase()];
+  sunhit(['scan', day, '--db', shard, '--shard', '1/1']);
+  expect(sunhit(['merge', shard, '--db', merged]).status).toBe(0);
+  const { child, ended } = startSunhit(['scan', archive, '--db', shard, '--shard', '1/1']);
+  await until(() => logSize(shard) > 100_000);
+  child.kill('SIGKILL');
+  await ended;
+  expect(sunhit(['merge', shard, '--db', merged])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('1/1 is unfinished'),
+  });
+});
+
 test('other settings are refused, with the way out', () => {
   const config = join(scratch(), 'c.toml');
   writeFileSync(config, '[detection]\ngateWindowDb = 3');

@@ -13,10 +13,10 @@ INSERT INTO settings VALUES('detection.nearHeightKm','4');
 INSERT INTO settings VALUES('detection.searchWindow','5');
 INSERT INTO settings VALUES('radar','[]');
 CREATE TABLE shards (
-  number INTEGER NOT NULL, count INTEGER NOT NULL, finished INTEGER NOT NULL,
+  number INTEGER NOT NULL, count INTEGER NOT NULL, finished INTEGER NOT NULL, updatedMs INTEGER NOT NULL,
   PRIMARY KEY (count, number)
 ) WITHOUT ROWID;
-INSERT INTO shards VALUES(1,1,1);
+INSERT INTO shards VALUES(1,1,1,1797749981500);
 CREATE TABLE files (
   path TEXT PRIMARY KEY, archive TEXT, size INTEGER, modifiedMs INTEGER, radar TEXT,
   outcome TEXT NOT NULL, reason TEXT, hits INTEGER NOT NULL

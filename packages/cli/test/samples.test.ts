@@ -6,7 +6,7 @@ import { scanHits } from './archive.js';
 
 const readJson = (path) => JSON.parse(readFileSync(`${DATA}/${path}`, 'utf8'));
 
-function expectTruth(fit) {
+function expectTruth(fit, except = '') {
   const truth = readJson('known-truth/truth.json')[fit.radar];
   const [azimuthWidth, elevationWidth] = fit.radar === 'xxsou' ? [2.05, 1.94] : [1.23, 1.01];
   const tolerances = {
@@ -17,12 +17,10 @@ function expectTruth(fit) {
     peakPower: 0.2,
     zdr: 0.03,
   };
-  return (except = '') => {
-    for (const [name, value] of Object.entries({ ...truth, azimuthWidth, elevationWidth })) {
-      if (name !== except) expectWithin(fit[name], value, tolerances[name], `${fit.radar} ${name}`);
-    }
-    if (truth.zdr) expectWithin(fit.elevationBiasV, truth.elevationBias + 0.03, 0.01);
-  };
+  for (const [name, value] of Object.entries({ ...truth, azimuthWidth, elevationWidth })) {
+    if (name !== except) expectWithin(fit[name], value, tolerances[name], `${fit.radar} ${name}`);
+  }
+  if (truth.zdr) expectWithin(fit.elevationBiasV, truth.elevationBias + 0.03, 0.01);
 }
 
 dataTest('scan finds the 37 expected hits and no other', () => {
@@ -76,13 +74,13 @@ dataTest('both methods recover five radars of known truth', () => {
   for (const method of ['robust', 'paper']) {
     const fits = sunhitJson(['fit', `${DATA}/known-truth`, '--period', 'all', '--method', method]);
     expect(fits).toHaveLength(5);
-    for (const fit of fits) expectTruth(fit)();
+    for (const fit of fits) expectTruth(fit);
   }
 });
 
 dataTest('RAVE’s own list gives the truth, and counts once beside its radar files', () => {
   const list = `${DATA}/hit-lists/xxpol.scansun`;
-  expectTruth(sunhitJson(['fit', list, '--period', 'all'])[0])('peakPower');
+  expectTruth(sunhitJson(['fit', list, '--period', 'all'])[0], 'peakPower');
   expect(sunhitJson(['fit', list, `${DATA}/known-truth/xxpol`])).toEqual(
     sunhitJson(['fit', `${DATA}/known-truth/xxpol`]),
   );

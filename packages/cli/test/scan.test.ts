@@ -1,5 +1,5 @@
 import { copyFileSync, cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import tar from 'tar-stream';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -157,6 +157,14 @@ describe('archives', () => {
     expect([result.status, result.stderr]).toEqual([1, expect.stringContaining('/a: cut off')]);
     expect(result.hits.length).toBeGreaterThan(10);
     expect(unnamed(result.hits)).toEqual(unnamed(hits).slice(0, result.hits.length));
+  });
+
+  test('a tar that is cut between two members is cut off too', () => {
+    const folder = packed(`tar cf $OUT/a -b 1 ${basename(hits[0].file)}; truncate -s -1024 $OUT/a`);
+    expect(sunhit(['scan', folder])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('/a: cut off'),
+    });
   });
 
   test('bombs are refused by name within 1 GB and a minute, and cost no other file', async () => {

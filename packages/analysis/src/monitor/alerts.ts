@@ -1,7 +1,7 @@
 import type { PeriodFit } from '../fit/radar.js';
 import type { AlertSettings } from '../settings.js';
 import { isoTime, round, signed } from '../units.js';
-import { SERIES, type SeriesName, watchedSeries } from './series.js';
+import { SERIES, type Series, type SeriesName, watchedSeries } from './series.js';
 import { findSteps, pooled, type Sample, steadied } from './steps.js';
 
 export interface Alert {
@@ -21,6 +21,8 @@ export interface Alert {
 
 /** The latest fits that make up a series' present value; if they leave it in doubt, more of them. */
 const PRESENT_FITS = [7, 30];
+/** The latest fit alone must be past a limit by this many times more errors. */
+const LONE_FIT_FACTOR = 3;
 
 export function dateOf(timeMs: number): string {
   return isoTime(timeMs).slice(0, 10);
@@ -46,14 +48,34 @@ function onsetOf(samples: Sample[], sign: number, limit: number): number {
   return samples[onset].timeMs;
 }
 
+/** The present value, if it is significantly past the limit. */
+function passedLevel(
+  samples: Sample[],
+  sinceIndex: number,
+  limit: number,
+  sigmas: number,
+): { value: number; error: number; onsetMs: number } | null {
+  const steady = steadied(samples);
+  const isPast = ({ value, error }: { value: number; error: number }, times: number): boolean =>
+    Math.abs(value) - times * sigmas * error > limit;
+  const levels = PRESENT_FITS.map((count) => presentLevel(steady.slice(sinceIndex).slice(-count)));
+  const passed = levels.find((level) => isPast(level, 1));
+  if (passed && Math.sign(passed.value) * levels[0].value > limit) {
+    return { ...passed, onsetMs: onsetOf(steady, Math.sign(passed.value), limit) };
+  }
+  // A gross fault must not wait for more fits, which may take months.
+  const last = { value: samples[samples.length - 1].value, error: steady[steady.length - 1].error };
+  return isPast(last, LONE_FIT_FACTOR)
+    ? { ...last, onsetMs: onsetOf(samples, Math.sign(last.value), limit) }
+    : null;
+}
+
 function seriesAlerts(
   radar: string,
-  series: SeriesName,
-  samples: Sample[],
-  limit: number | null,
+  { name, samples, hasLimit, stepTimes }: Series,
   settings: AlertSettings,
 ): Alert[] {
-  const { label, unit, step } = SERIES[series];
+  const { label, unit, step, limit: limitName } = SERIES[name];
   const alert = (
     kind: Alert['kind'],
     timeMs: number,
@@ -63,7 +85,7 @@ function seriesAlerts(
   ): Alert => ({
     radar,
     kind,
-    series,
+    series: name,
     date: dateOf(timeMs),
     value: round(value, 4),
     error: round(error, 4),
@@ -71,37 +93,23 @@ function seriesAlerts(
     message,
   });
   const steps = findSteps(samples, settings[step], settings.stepSigmas);
-  const caveat = series === 'flux' ? ' (without a flux table, this may be the sun)' : '';
-  const alerts = steps.map(({ index, size, error }) => {
+  const caveat = name === 'flux' ? ' (without a flux table for that time, this may be the sun)' : '';
+  const alerts = steps.flatMap(({ index, size, error }) => {
     const { timeMs } = samples[index];
-    return alert(
-      'step',
-      timeMs,
-      size,
-      error,
-      `${label} changed by ${describe(series, size, error)} on ${dateOf(timeMs)}${caveat}`,
-    );
+    const message = `${label} changed by ${describe(name, size, error)} on ${dateOf(timeMs)}${caveat}`;
+    return (stepTimes?.has(timeMs) ?? true) ? alert('step', timeMs, size, error, message) : [];
   });
-  if (limit === null) return alerts;
+  if (limitName === null || !hasLimit) return alerts;
 
-  const steady = steadied(samples);
-  const levels = PRESENT_FITS.map((count) => presentLevel(steady.slice(steps.at(-1)?.index).slice(-count)));
-  const passed = levels.find(({ value, error }) => Math.abs(value) - settings.sigmas * error > limit);
-  if (!passed || Math.sign(passed.value) * levels[0].value <= limit) return alerts;
-  const { value, error } = passed;
-  const onset = onsetOf(steady, Math.sign(value), limit);
-  const message = `${label} is ${describe(series, value, error)}, past ${limit}${unit} since ${dateOf(onset)}`;
-  return [alert('limit', onset, value, error, message), ...alerts];
+  const limit = settings[limitName];
+  const passed = passedLevel(samples, steps.at(-1)?.index ?? 0, limit, settings.sigmas);
+  if (!passed) return alerts;
+  const { value, error, onsetMs } = passed;
+  const message = `${label} is ${describe(name, value, error)}, past ${limit}${unit} since ${dateOf(onsetMs)}`;
+  return [alert('limit', onsetMs, value, error, message), ...alerts];
 }
 
 /** The limits and steps that one radar's fits show. */
 export function radarAlerts(periods: readonly PeriodFit[], settings: AlertSettings): Alert[] {
-  const latest = periods.findLast(({ surface }) => surface)?.fit;
-  if (!latest) return [];
-  return (Object.entries(watchedSeries(periods)) as [SeriesName, Sample[]][]).flatMap(([series, samples]) => {
-    if (samples.length === 0) return [];
-    const { limit } = SERIES[series];
-    const hasLimit = limit !== null && (series !== 'receiverBias' || latest.calibration === 'absolute');
-    return seriesAlerts(latest.radar, series, samples, hasLimit ? settings[limit] : null, settings);
-  });
+  return watchedSeries(periods).flatMap((series) => seriesAlerts(periods[0].fit.radar, series, settings));
 }

@@ -18,6 +18,15 @@ export const SERIES = {
 
 export type SeriesName = keyof typeof SERIES;
 
+export interface Series {
+  name: SeriesName;
+  samples: Sample[];
+  /** False for a level that is relative, or of a quantity or pulse width that is no longer in use. */
+  hasLimit: boolean;
+  /** If given, only steps at these samples count. */
+  stepTimes?: Set<number>;
+}
+
 type Solved = PeriodFit & { surface: Surface };
 
 function samplesOf(
@@ -41,15 +50,16 @@ function widthSamples(periods: Solved[], axis: 'azimuth' | 'elevation'): Sample[
   }));
 }
 
-/** Free widths double a level's noise, so levels are watched with the widths held at their median. */
-function levelSamples(periods: Solved[], name: 'receiverBias' | 'flux'): Sample[] {
+/**
+ * One series for each quantity and pulse width, whose levels cannot be compared. Free widths double a
+ * level's noise, so levels are watched with the widths held at their median.
+ */
+function levelSeries(periods: Solved[], name: 'receiverBias' | 'flux'): Series[] {
   const usual = (axis: 'azimuth' | 'elevation'): number =>
     median(periods.map(({ surface }) => surface.widths[axis]));
   const widths = { azimuth: usual('azimuth'), elevation: usual('elevation') };
   const leadOf = ({ surface }: Solved): number => levelGroupsOf(surface)[0][0].group;
-  // Levels of different quantities or pulse widths cannot be compared.
-  const [alike = []] = [...groupBy(periods, leadOf).values()].sort((a, b) => b.length - a.length);
-  return samplesOf(alike, name, (sample, period) => {
+  const withHeldWidths = (sample: Sample, period: Solved): Sample => {
     const held = fitSurface(period.surface.points, widths, period.surface.x);
     if (typeof held === 'string') return sample;
     const peak = peakOf(held, leadOf(period));
@@ -58,20 +68,34 @@ function levelSamples(periods: Solved[], name: 'receiverBias' | 'flux'): Sample[
       value: sample.value + peak.value - (period.fit.peakPower as number),
       error: peak.error,
     };
-  });
+  };
+  const latest = periods.findLast(({ fit }) => fit[name] !== null);
+  return [...groupBy(periods, leadOf).values()].map((alike) => ({
+    name,
+    samples: samplesOf(alike, name, withHeldWidths),
+    hasLimit: latest?.fit.calibration === 'absolute' && alike.includes(latest),
+  }));
 }
 
-/** The measured flux is watched only where no table takes the sun's own changes out of it. */
-export function watchedSeries(all: readonly PeriodFit[]): Record<SeriesName, Sample[]> {
+export function watchedSeries(all: readonly PeriodFit[]): Series[] {
   const periods = all.filter((period): period is Solved => period.surface !== null);
-  const receiverBias = levelSamples(periods, 'receiverBias');
-  return {
-    azimuthBias: samplesOf(periods, 'azimuthBias'),
-    elevationBias: samplesOf(periods, 'elevationBias'),
-    azimuthWidth: widthSamples(periods, 'azimuth'),
-    elevationWidth: widthSamples(periods, 'elevation'),
-    zdr: samplesOf(periods, 'zdr'),
-    receiverBias,
-    flux: receiverBias.length > 0 ? [] : levelSamples(periods, 'flux'),
-  };
+  const plain = (name: SeriesName, samples = samplesOf(periods, name)): Series => ({
+    name,
+    samples,
+    hasLimit: true,
+  });
+  // The measured flux is watched only where no table takes the sun's own changes out of it.
+  const unscaled = new Set(
+    periods.filter(({ fit }) => !fit.fluxScaled).map(({ fit }) => Date.parse(fit.start)),
+  );
+  const fluxes = unscaled.size > 0 ? levelSeries(periods, 'flux') : [];
+  return [
+    plain('azimuthBias'),
+    plain('elevationBias'),
+    plain('azimuthWidth', widthSamples(periods, 'azimuth')),
+    plain('elevationWidth', widthSamples(periods, 'elevation')),
+    plain('zdr'),
+    ...levelSeries(periods, 'receiverBias'),
+    ...fluxes.map((series) => ({ ...series, stepTimes: unscaled })),
+  ].filter(({ samples }) => samples.length > 0);
 }

@@ -8,7 +8,8 @@ export function nameInSource(source: string): string | undefined {
     const name = identifier
       .exec(source)?.[1]
       .replace(/\p{Cc}/gu, ' ')
-      .trim();
+      .trim()
+      .normalize();
     if (name && !/^0+$/.test(name)) return name;
   }
   return undefined;

@@ -111,7 +111,7 @@ function openMoment(quantity: string, scope: Scope, matrix: H5Matrix): Moment {
 /** Kilometres before version 2.4 and metres since; a value that is plausible in one unit only has that. */
 function rangeStartKm(sweep: Scope, volume: VolumeFacts): number {
   const start = sweep.find('where', 'rstart', asNumber) ?? 0;
-  return Math.abs(start) > 50 || (Math.abs(start) > 10 && volume.hasSiUnits()) ? start / 1000 : start;
+  return Math.abs(start) > 50 || (Math.abs(start) > 4 && volume.hasSiUnits()) ? start / 1000 : start;
 }
 
 /** Null for a sweep without reflectivity. Reads no gate. */

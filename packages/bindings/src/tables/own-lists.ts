@@ -60,7 +60,7 @@ export function csvRecogniser(file: string): Recogniser {
         for (const { field, index, isText } of columns) {
           if (cells[index] === before[index] && before.length > 0) continue;
           if (isText) record[field] = unguardText(cells[index].trim());
-          else if (field === 'defaults') record.defaults = cells[index]?.match(/\w+/g) ?? [];
+          else if (field === 'defaults') record.defaults = cells[index]?.match(/[^\s,;]+/g) ?? [];
           else record[field] = readNumber(cells[index], field);
         }
         readCells = cells;

@@ -47,7 +47,10 @@ function checkedName(radar: unknown): string {
   if (name === lastName) return lastName;
   if (name.includes('\ufffd'))
     throw invalid(`the radar's name "${name}" is in an unknown encoding; save the table as UTF-8`);
-  lastName = name.replace(/\p{Cc}/gu, ' ');
+  lastName = name
+    .replace(/\p{Cc}/gu, ' ')
+    .trim()
+    .normalize();
   return lastName;
 }
 
@@ -59,14 +62,21 @@ function checkedSetup(record: HitRecord): Setup {
     const value = record[name] ?? null;
     if (value === null) continue;
     // A default may follow from another value, and be implausible itself.
-    const isDefault = Array.isArray(record.defaults) && record.defaults.includes(name);
-    if (typeof value !== 'number' || !(isPlausible(name, value) || (isDefault && value > 0))) {
+    const isListed = Array.isArray(record.defaults) && record.defaults.includes(name);
+    if (typeof value !== 'number' || !(isPlausible(name, value) || (isListed && value > 0))) {
       throw invalid(`${name} is ${JSON.stringify(value)}, which is not plausible`);
     }
     stated[name] = value;
   }
   const hardware = resolveHardware(stated);
   const listed: unknown[] | null = Array.isArray(record.defaults) ? record.defaults : null;
+  const unknown = listed?.find((name) => !HARDWARE_NAMES.includes(name as HardwareName));
+  if (unknown !== undefined)
+    throw invalid(`defaults has ${JSON.stringify(unknown)}, which is none of ${HARDWARE_NAMES.join(', ')}`);
+  // A table that has lost that column must not pass its defaults off as known values.
+  const isDefault = (name: HardwareName): boolean =>
+    listed?.includes(name) ??
+    Math.abs(hardware[name] - resolveHardware({ ...stated, [name]: undefined })[name]) < 1e-5;
   // Where a record lists its defaults, a constant that it leaves out was known to the program that applied it.
   const wasApplied = (name: HardwareName): boolean =>
     listed !== null && (name === 'bandwidthMhz' || name.startsWith('radarC'));
@@ -76,7 +86,7 @@ function checkedSetup(record: HitRecord): Setup {
     radarConstant: stated.radarConstant ?? null,
     radarConstantV: stated.radarConstantV ?? null,
     defaults: HARDWARE_NAMES.filter(
-      (name) => listed?.includes(name) || (stated[name] === undefined && !wasApplied(name)),
+      (name) => isDefault(name) || (stated[name] === undefined && !wasApplied(name)),
     ),
   };
 }

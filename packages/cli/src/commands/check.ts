@@ -1,6 +1,6 @@
 import { type RadarReview, reviewRadar } from '@sunhit/analysis';
 import { alertsOf, whyNoResult } from '../hits/alerts.js';
-import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
+import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
 import { counted, EXIT, Failure, note, print, printable, printJson } from '../terminal.js';
 
 interface Options extends AnalysisOptions {
@@ -20,6 +20,10 @@ export async function run(paths: string[], options: Options): Promise<number> {
     ...analysis.silent,
   ];
   for (const { radar, reason } of unchecked) if (reason) note(`${radar} could not be checked: ${reason}.`);
+  warnOfUnscaled(
+    reviews.flatMap(({ fits }) => fits),
+    options.flux,
+  );
   const status = analysis.finish(alerts.length === 0);
 
   const alerted = new Set(alerts.filter(({ likelySolar }) => !likelySolar).map(({ radar }) => radar));

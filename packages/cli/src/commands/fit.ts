@@ -1,7 +1,7 @@
 import { FIT_FAILURES, type Fit } from '@sunhit/analysis';
 import { fitsAsCsv } from '@sunhit/bindings/internal';
-import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
-import { counted, note, print, printJson, warn } from '../terminal.js';
+import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
+import { counted, note, print, printJson } from '../terminal.js';
 import { type Column, textTable, withError } from '../text-table.js';
 
 interface Options extends AnalysisOptions {
@@ -46,11 +46,6 @@ export async function run(paths: string[], options: Options): Promise<number> {
     if (failed > 0) note(`${counted(failed, 'fit')} without estimates (${status}): ${advice}.`);
   }
   for (const { radar, reason } of analysis.silent) note(`${radar}: ${reason}.`);
-  const unscaled = fits.filter(({ status, fluxScaled }) => status === 'ok' && !fluxScaled);
-  if (options.flux && unscaled.length > 0) {
-    warn(
-      `${options.flux} lacks the days of ${counted(unscaled.length, 'fit')}, which are unscaled and have no receiver bias`,
-    );
-  }
+  warnOfUnscaled(fits, options.flux);
   return analysis.finish();
 }

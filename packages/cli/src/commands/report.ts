@@ -4,7 +4,7 @@ import { csvTable, fitsAsCsv, loadPlots } from '@sunhit/bindings/internal';
 import { fileNamer } from '../files/names.js';
 import { checkOutput, writeOutput } from '../files/output.js';
 import { alertsOf } from '../hits/alerts.js';
-import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
+import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
 import { GENERATOR } from '../report/html.js';
 import { networkPage } from '../report/network-page.js';
 import { PlotFolder } from '../report/plot-folder.js';
@@ -33,6 +33,8 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const reports: RadarReport[] = [];
   for (const fitter of analysis.radars())
     reports.push(reportRadar(fitter, nameOf(fitter.hits[0].hit.radar), config, plots, folder));
+  const fits = reports.flatMap((report) => report.fits);
+  warnOfUnscaled(fits, options.flux);
   const status = analysis.finish(silent.length === 0);
   const alerts = alertsOf(reports, analysis, options.to);
 
@@ -41,7 +43,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
     writeOutput(join(out, 'radars', `${report.fileName}.html`), radarPage(report, own, folder));
     writeOutput(join(out, 'radars', `${report.fileName}.csv`), fitsAsCsv(report.fits));
   }
-  writeOutput(join(out, 'fits.csv'), fitsAsCsv(reports.flatMap(({ fits }) => fits)));
+  writeOutput(join(out, 'fits.csv'), fitsAsCsv(fits));
   writeOutput(
     join(out, 'alerts.csv'),
     csvTable(alerts, ['radar', 'kind', 'series', 'date', 'value', 'error', 'likelySolar', 'message']),

@@ -52,6 +52,12 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const status = { hits: () => tally.hits, scanned: () => tally.scanned + scanner.membersDone };
   const progress = await showProgress(watcher ? ['-'] : paths, walkOptions, status);
 
+  // A resumed scan finds only the rest of the hits, and must not replace a whole list with those.
+  const listsDatabase = log !== null && options.out !== undefined;
+  async function writeStoredHits(): Promise<void> {
+    if (listsDatabase) for (const page of log.pages()) await sink?.write(page);
+  }
+
   async function* undone(batches: AsyncIterable<Found[]>): AsyncGenerator<Found[]> {
     for await (const batch of batches) {
       if (signal.aborted) return;
@@ -74,11 +80,12 @@ export async function run(paths: string[], options: Options): Promise<number> {
     });
     log?.record(outcomes);
     progress.advance(batch.length);
-    await sink?.write(hits);
+    if (watcher || !listsDatabase) await sink?.write(hits);
   };
 
   try {
     if (watcher) note(`Watching ${paths.join(', ')}. Ctrl-C stops.`);
+    if (watcher) await writeStoredHits();
     do {
       await scanner.run(
         undone(watcher?.settled(paths, walkOptions) ?? walk(paths, walkOptions)),
@@ -88,6 +95,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
       await watcher?.rest(signal);
     } while (watcher && !signal.aborted);
     if (!signal.aborted) log?.markShard(true);
+    if (!watcher && !signal.aborted) await writeStoredHits();
   } finally {
     progress.stop();
     log?.close();
@@ -98,7 +106,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
   // A shard of a small archive may rightly be empty, and so may a watched folder.
   const isUsable =
     tally.scanned + tally.alreadyDone > 0 || watcher || (options.shard && tally.unreadable === 0);
-  if (isUsable) await sink?.end();
+  if (isUsable && (watcher || !listsDatabase || !signal.aborted)) await sink?.end();
   note(tally.summary());
   if (signal.aborted && !watcher) {
     note(

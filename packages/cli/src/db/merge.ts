@@ -18,7 +18,8 @@ const COPY = [
   `INSERT OR REPLACE INTO main.files SELECT ${FILE_COLUMNS} FROM source.files WHERE path IN (${TAKEN})`,
   `INSERT OR REPLACE INTO main.file_hits SELECT ${HIT_COLUMNS} FROM source.file_hits WHERE file IN (${TAKEN})`,
   `INSERT INTO main.shards SELECT * FROM source.shards WHERE true
-   ON CONFLICT DO UPDATE SET finished = max(finished, excluded.finished)`,
+   ON CONFLICT DO UPDATE SET finished = excluded.finished, updatedMs = excluded.updatedMs
+   WHERE (excluded.updatedMs, excluded.finished) > (updatedMs, finished)`,
 ];
 
 /** Opens a database just to see that it can be merged. */

@@ -1,8 +1,14 @@
 import { HIT_FIELDS, type Hit, MISSES, type Miss } from '@sunhit/analysis';
-import type { TimeRange } from '../hits/store.js';
 import { Connection } from './connection.js';
 import { hitOfRow } from './schema.js';
 
+/** As ISO 8601, which sorts as time does; `to` itself is excluded. */
+export interface TimeRange {
+  from: string;
+  to: string;
+}
+
+const ALL_TIME: TimeRange = { from: '', to: '9999' };
 const PAGE_HITS = 5000;
 
 /** Steps from name to name along the key, without a pass over the hits. */
@@ -20,8 +26,8 @@ const PAGE = `
 export class HitDatabase {
   private readonly connection: Connection;
 
-  constructor(path: string) {
-    this.connection = new Connection(path, 'read');
+  constructor(source: string | Connection) {
+    this.connection = typeof source === 'string' ? new Connection(source, 'read') : source;
   }
 
   /** Those with hits. */
@@ -45,7 +51,7 @@ export class HitDatabase {
   }
 
   /** In order of time, each once, a page at a time. */
-  *hits(radar: string, { from, to }: TimeRange): Generator<Hit[]> {
+  *hits(radar: string, { from, to }: TimeRange = ALL_TIME): Generator<Hit[]> {
     for (let start = from, end = from; start < to; start = end) {
       end = (this.connection.value(PAGE_END, radar, start, to) as string | undefined) ?? to;
       yield this.connection.json<Hit[]>(PAGE, radar, start, end).map(hitOfRow);

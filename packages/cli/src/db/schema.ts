@@ -13,7 +13,7 @@ export const SCHEMA = `
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE shards (
-  number INTEGER NOT NULL, count INTEGER NOT NULL, finished INTEGER NOT NULL,
+  number INTEGER NOT NULL, count INTEGER NOT NULL, finished INTEGER NOT NULL, updatedMs INTEGER NOT NULL,
   PRIMARY KEY (count, number)
 ) WITHOUT ROWID;
 

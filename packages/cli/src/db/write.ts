@@ -1,12 +1,13 @@
 import { statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
-import { HIT_FIELDS } from '@sunhit/analysis';
+import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
 import type { Shard } from '../arguments.js';
 import type { Config } from '../config/config.js';
 import type { Found } from '../files/walk.js';
 import type { Outcome } from '../scan/outcome.js';
 import { counted, Failure } from '../terminal.js';
 import { Connection } from './connection.js';
+import { HitDatabase } from './read.js';
 import { FILE_COLUMNS, forgetFiles, HIT_COLUMNS, rowOfHit } from './schema.js';
 import { adoptSettings, settingsOf } from './settings.js';
 
@@ -110,14 +111,21 @@ export class ScanLog {
     });
   }
 
+  /** All hits stored so far, by radar and time. */
+  *pages(): Generator<Hit[]> {
+    const database = new HitDatabase(this.connection);
+    for (const radar of database.radars()) yield* database.hits(radar);
+  }
+
   /** Tells `merge` whether this shard's scan ran to its end. */
   markShard(isFinished: boolean): void {
     if (!this.shard) return;
     this.connection.run(
-      'INSERT OR REPLACE INTO shards VALUES (?, ?, ?)',
+      'INSERT OR REPLACE INTO shards VALUES (?, ?, ?, ?)',
       this.shard.number,
       this.shard.count,
       Number(isFinished),
+      Date.now(),
     );
   }
 

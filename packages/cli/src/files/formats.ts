@@ -13,6 +13,7 @@ export interface Member {
   bytes: Bytes;
 }
 
+const TAR_BLOCK = 512;
 const PIECE_BYTES = 1 << 18;
 /** Up to this size, a gzip is inflated at once on this thread: streams share four threads among all workers. */
 const SMALL_BYTES = 16 * 2 ** 20;
@@ -38,10 +39,14 @@ export async function* tarMembers(bytes: Bytes): AsyncGenerator<Member> {
   // The option admits tars older than POSIX; the package has it, but its types lack it.
   const tar = (await import('tar-stream')).extract({ allowUnknownFormat: true } as object);
   let fault: unknown;
+  let [received, membersEnd] = [0, 0];
   // The members before a fault in the input are sound, so the tar ends there and the fault comes last.
   async function* untilFault(): Bytes {
     try {
-      yield* bytes;
+      for await (const piece of bytes) {
+        received += piece.length;
+        yield piece;
+      }
     } catch (error) {
       fault = error;
     }
@@ -50,6 +55,7 @@ export async function* tarMembers(bytes: Bytes): AsyncGenerator<Member> {
   try {
     for await (const entry of tar) {
       const { name, size, type } = entry.header;
+      membersEnd = entry.offset + TAR_BLOCK * (1 + Math.ceil((size ?? 0) / TAR_BLOCK));
       const content = shared(entry as Bytes);
       if (type === 'file' || type === 'contiguous-file') yield { name, size: size ?? 0, bytes: content };
       await drain(content);
@@ -58,6 +64,8 @@ export async function* tarMembers(bytes: Bytes): AsyncGenerator<Member> {
     fault ??= error;
   }
   if (fault) throw fault;
+  // A whole tar closes with empty blocks. Without them, it was cut between two members.
+  if (received <= membersEnd) throw new Error('unexpected end');
 }
 
 async function* zipContent(zip: ZipFile, entry: Entry): Bytes {

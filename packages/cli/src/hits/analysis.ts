@@ -1,6 +1,13 @@
 // What fit, check, report and tilt share: from paths and options to one radar's hits after another.
 
-import { checkFitOptions, type FitOptions, MISSES, type RadarFitter, radarFitter } from '@sunhit/analysis';
+import {
+  checkFitOptions,
+  type Fit,
+  type FitOptions,
+  MISSES,
+  type RadarFitter,
+  radarFitter,
+} from '@sunhit/analysis';
 import { readFlux } from '@sunhit/bindings';
 import { type Config, loadConfig } from '../config/config.js';
 import { counted, Failure, note, warn } from '../terminal.js';
@@ -31,6 +38,30 @@ export interface Analysis {
 
 const SHOWN_NAMES = 20;
 
+export function warnOfUnscaled(fits: readonly Fit[], fluxFile: string | undefined): void {
+  const unscaled = fits.filter(({ status, fluxScaled }) => status === 'ok' && !fluxScaled).length;
+  if (fluxFile && unscaled > 0)
+    warn(
+      `${fluxFile} lacks the days of ${counted(unscaled, 'fit')}, which are unscaled and have no receiver bias`,
+    );
+}
+
+/** A network's configuration rightly names radars that an input lacks; but not in another case, nor only those. */
+function warnOfUnusedEntries({ radars }: Config, names: Set<string>, file: string | undefined): void {
+  const folded = new Set([...names].map((name) => name.toLowerCase()));
+  const unused = radars.filter(({ name }) => !names.has(name));
+  const misspelt = unused.filter(({ name, ids = [] }) =>
+    [name, ...ids].some((id) => folded.has(id.toLowerCase())),
+  );
+  const suspects = new Set((unused.length === radars.length ? unused : misspelt).map(({ name }) => name));
+  if (suspects.size > 0)
+    warn(`${file}: no radar in the input is called ${listed([...suspects])}; it has ${listed([...names])}`);
+}
+
+function listed(names: string[]): string {
+  return `${names.toSorted().slice(0, SHOWN_NAMES).join(', ') || 'none'}${names.length > SHOWN_NAMES ? ' and more' : ''}`;
+}
+
 export async function openAnalysis(paths: string[], options: AnalysisOptions): Promise<Analysis> {
   tuneEngine('analysis');
   const config = await loadConfig(options.config);
@@ -40,10 +71,9 @@ export async function openAnalysis(paths: string[], options: AnalysisOptions): P
   checkFitOptions(fitOptions);
   const { store, tally, sources } = await loadHits(paths, config, options);
   if (store.missingRadars.length > 0) {
-    const names = [...store.names].sort();
-    const known = `${names.slice(0, SHOWN_NAMES).join(', ') || 'none'}${names.length > SHOWN_NAMES ? ' and more' : ''}`;
-    warn(`the input has no radar ${store.missingRadars.join(', ')}; it has ${known}`);
+    warn(`the input has no radar ${listed(store.missingRadars)}; it has ${listed([...store.names])}`);
   }
+  warnOfUnusedEntries(config, store.names, options.config);
 
   const silent: SilentRadar[] = [];
   const isTimeLimited = options.from !== undefined || options.to !== undefined;

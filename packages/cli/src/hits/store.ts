@@ -8,7 +8,7 @@ import {
   nearerMiss,
   type RadarOverride,
 } from '@sunhit/analysis';
-import type { HitDatabase } from '../db/read.js';
+import type { HitDatabase, TimeRange } from '../db/read.js';
 import { PackedHits } from './packed.js';
 
 export interface Selection {
@@ -16,12 +16,6 @@ export interface Selection {
   /** Milliseconds; `to` itself is excluded. */
   from?: number;
   to?: number;
-}
-
-/** As ISO 8601, which sorts as time does. */
-export interface TimeRange {
-  from: string;
-  to: string;
 }
 
 /** What is known of a radar besides its selected hits. */

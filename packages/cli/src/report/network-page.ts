@@ -44,9 +44,9 @@ for (const button of document.querySelectorAll('th button')) {
 function urgencyOf(alerts: Alert[], { pointing, zdrDb, receiverDb }: AlertSettings): number {
   const urgencies = alerts.filter(needsAttention).map(({ kind, series, value }) => {
     const limit = series === 'zdr' ? zdrDb : series === 'receiverBias' ? receiverDb : pointing;
-    return kind === 'silence' ? 1e9 : kind === 'limit' ? 1 + Math.abs(value) / Math.max(limit, 1e-6) : 1;
+    return kind === 'limit' ? 1 + Math.abs(value) / Math.max(limit, 1e-3) : 1;
   });
-  return Math.max(0, ...urgencies);
+  return Math.max(0, ...urgencies) + (alerts.some(({ kind }) => kind === 'silence') ? 1e6 : 0);
 }
 
 function nameCell(radar: string, reports: RadarReport[]): Html {

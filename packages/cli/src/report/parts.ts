@@ -41,7 +41,12 @@ export function capitalised(text: string): string {
 }
 
 export function alertItems(alerts: readonly Alert[]): Html[] {
-  return alerts.map(({ message }) => html`<li>${capitalised(message)}</li>`);
+  // A date or a value with its error stays on one line.
+  const pieces = (message: string): string[] =>
+    capitalised(message).split(/(\d{4}-\d\d-\d\d|\S+ ± [^\s,]+(?: dB)?)/);
+  const keepWhole = (piece: string, i: number): Html | string =>
+    i % 2 ? html`<span class="whole">${piece}</span>` : piece;
+  return alerts.map(({ message }) => html`<li>${pieces(message).map(keepWhole)}</li>`);
 }
 
 /** The first and the last day. */
