@@ -6,9 +6,10 @@ import { type Meter, SUNHIT } from './measure.js';
 import { figure, heading } from './print.js';
 
 const YEAR = { startMs: Date.UTC(2023, 0, 1), days: 365, seed: 1 };
-/** With these, a radar has about 35,000 hits a year, or about 27,000. */
+/** With these, a radar has about 36,000 hits a year, or about 30,000. */
 const DENSE = {
   ...SOUND_RADAR,
+  site: { latitude: 55, longitude: 5 },
   elevations: [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5, 9.5],
   interferers: [95, 250],
 };

@@ -11,12 +11,13 @@ const FLAGS = [
 /** A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB. */
 const SCAN_FLAGS = [...FLAGS, '--semi-space-growth-factor=1'];
 
-let isTuned = false;
+let chosen: string[] | undefined;
 
-/** The first call counts, for all threads. Only the V8 of Node 20 is tuned: another may not know the flags. */
+/**
+ * The first call chooses the flags, for all threads. Later calls set them again, because a worker's start
+ * resets the growth factor. Only the V8 of Node 20 is tuned: another may not know the flags.
+ */
 export function tuneEngine(work: 'scan' | 'analysis'): void {
-  if (!isTuned && process.versions.v8.startsWith('11.')) {
-    for (const flag of work === 'scan' ? SCAN_FLAGS : FLAGS) setFlagsFromString(flag);
-  }
-  isTuned = true;
+  chosen ??= work === 'scan' ? SCAN_FLAGS : FLAGS;
+  if (process.versions.v8.startsWith('11.')) for (const flag of chosen) setFlagsFromString(flag);
 }
