@@ -54,6 +54,13 @@ test.each([
   }
 });
 
+test.each([8, 11, 14, 18])('a step is found in a series of only %i fits', (days) => {
+  for (const seed of seeds(5)) {
+    const fitter = history(seed, days, (day) => ({ x: day < days >> 1 ? -0.1 : 0.1 }));
+    expect(alertsOf(fitter).map(dayOf), `seed ${seed}`).toEqual([days >> 1]);
+  }
+});
+
 test('20 steady radar-years raise one false alert at most', () => {
   expect(seeds(20).flatMap((seed) => alertsOf(history(seed, 365))).length).toBeLessThanOrEqual(1);
 });
@@ -129,6 +136,7 @@ test('hits that stop while other radars go on raise an alert, but not in polar n
   const arctic = {
     ...reviewRadar(history(1, 5), settings),
     site: { latitude: 70, longitude: 20 },
+    fits: [],
     lastHitMs: Date.UTC(2024, 10, 20),
   };
   expect(networkAlerts([arctic], settings, Date.UTC(2025, 0, 10))).toEqual([]);

@@ -23,12 +23,21 @@ const WINDOW = 20;
 const MIN_SIDE = 3;
 /** Wander shows as samples this far apart differing more than neighbours do. */
 const WANDER_LAG = 5;
+/** Wander never parts two neighbours by this many times a sample's noise. */
+const JUMP_SIGMAS = 8;
 const SPIKE_SIGMAS = 3.5;
 
-/** The noise of one sample, from the differences between samples `lag` apart. Steps hardly affect it. */
-export function scatterOf(samples: readonly Sample[], lag = 1): number {
-  if (samples.length <= lag + 2) return 0;
-  return robustSd(samples.slice(lag).map(({ value }, i) => value - samples[i].value)) / Math.SQRT2;
+function differencesOf(samples: readonly Sample[], lag: number): number[] {
+  return samples.slice(lag).map(({ value }, i) => value - samples[i].value);
+}
+
+/** The noise of one sample, from differences between samples. A few steps among them hardly affect it. */
+function noiseOf(differences: number[]): number {
+  return differences.length < 3 ? 0 : robustSd(differences) / Math.SQRT2;
+}
+
+function scatterOf(samples: readonly Sample[]): number {
+  return noiseOf(differencesOf(samples, 1));
 }
 
 /** Raises errors to the scatter, and pulls in lone spikes. A running median leaves steps where they are. */
@@ -72,7 +81,12 @@ function driftMisfit(samples: readonly Sample[]): number {
 function wanderOf(samples: readonly Sample[]): number {
   const chance = 1 + 6 / Math.sqrt(samples.length);
   const noise = Math.max(scatterOf(samples), median(samples.map(({ error }) => error)));
-  return Math.max(0, scatterOf(samples, WANDER_LAG) ** 2 - chance * noise ** 2);
+  // In a short series, most differences span its step, which would pass for wander and so hide itself.
+  const jumps = differencesOf(samples, 1).map(Math.abs);
+  const apart = differencesOf(samples, WANDER_LAG).filter((_, i) =>
+    jumps.slice(i, i + WANDER_LAG).every((jump) => jump < JUMP_SIGMAS * noise),
+  );
+  return Math.max(0, noiseOf(apart) ** 2 - chance * noise ** 2);
 }
 
 /** The step at `index`, within the stretch from `first` up to `end`. */
