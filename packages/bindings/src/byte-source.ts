@@ -18,3 +18,10 @@ export function readBytes(source: ByteSource, position: number, length: number):
   source.read(bytes, 0, bytes.length, position);
   return bytes;
 }
+
+export const TAR_HEADER_BYTES = 512;
+
+/** By the mark that every tar since POSIX 1988 has. */
+export function hasTarMark(head: Uint8Array): boolean {
+  return String.fromCharCode(...head.subarray(257, 262)) === 'ustar';
+}

@@ -57,6 +57,13 @@ test('bytes, a buffer, a Blob, a gzip and the caller’s own arrays give the sam
   );
 });
 
+test('a tar is refused as such, gzipped or not', async () => {
+  const tar = Buffer.alloc(1024);
+  tar.write('ustar', 257);
+  await expect(scanFile(tar, { name: 'day.tar' })).rejects.toThrow('day.tar: it is a tar archive');
+  await expect(sunhit.readHits(gzipSync(tar))).rejects.toThrow('it is a tar archive');
+});
+
 test('each fault has its code, names its file, and costs no other', async () => {
   const progress = [];
   const inputs = [

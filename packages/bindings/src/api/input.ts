@@ -1,6 +1,6 @@
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath } from '#platform';
-import { type ByteSource, bytesSource, readBytes } from '../byte-source.js';
+import { type ByteSource, bytesSource, hasTarMark, readBytes, TAR_HEADER_BYTES } from '../byte-source.js';
 import { checkLimit, LIMITS, type Limit } from '../limits.js';
 
 /** A file: its path (in Node), its bytes, or a Blob or File. */
@@ -61,9 +61,16 @@ export async function withInput<Result>(
     source = await open(input);
     const [first, second] = readBytes(source, 0, 2);
     const isGzip = first === 0x1f && second === 0x8b;
-    return await use(
-      isGzip ? bytesSource(await collect(new Blob([readAll(source)]), 'inflated size', true)) : source,
-    );
+    const plain = isGzip
+      ? bytesSource(await collect(new Blob([readAll(source)]), 'inflated size', true))
+      : source;
+    if (hasTarMark(readBytes(plain, 0, TAR_HEADER_BYTES))) {
+      throw new SunhitError(
+        'not-radar-data',
+        'it is a tar archive: unpack it, or give it to sunhit scan or fit',
+      );
+    }
+    return await use(plain);
   } catch (error) {
     if (error instanceof WebAssembly.RuntimeError) {
       throw new SunhitError('damaged-file', `${name}: it crashed the HDF5 library`, { cause: error });

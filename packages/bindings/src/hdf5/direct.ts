@@ -3,7 +3,7 @@
 // Section numbers in this folder are those of the HDF5 File Format Specification, version 3.0.
 
 import { SunhitError } from '@sunhit/analysis';
-import { type ByteSource, readBytes } from '../byte-source.js';
+import { type ByteSource, hasTarMark, readBytes } from '../byte-source.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { FileImage } from './image.js';
 import { DirectObject } from './object.js';
@@ -26,8 +26,7 @@ function hasSignature(bytes: Uint8Array, at: number, length = SIGNATURE.length):
 export function isHdf5(head: Uint8Array): boolean {
   const startsSo = head.length > 0 && hasSignature(head, 0, Math.min(head.length, SIGNATURE.length));
   // A tar's first file starts just where a user block would end.
-  const isTar = String.fromCharCode(...head.subarray(257, 262)) === 'ustar';
-  return startsSo || (!isTar && USER_BLOCKS.some((at) => hasSignature(head, at)));
+  return startsSo || (!hasTarMark(head) && USER_BLOCKS.some((at) => hasSignature(head, at)));
 }
 
 function cutOff(fault: string): SunhitError {
