@@ -1,7 +1,7 @@
 // For the sunhit command and the benchmarks, in Node. No part of the API: it changes without notice.
 
 export { withInput } from './api/input.js';
-export { type ByteSource, bytesSource, readBytes } from './byte-source.js';
+export { type ByteSource, bytesSource, readBytes, TAR_HEADER_BYTES } from './byte-source.js';
 export { HDF5_HEAD_BYTES, isHdf5 } from './hdf5/direct.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { writeOdim } from './odim/write.js';

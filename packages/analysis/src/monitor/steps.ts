@@ -36,15 +36,11 @@ function noiseOf(differences: number[]): number {
   return differences.length < 3 ? 0 : robustSd(differences) / Math.SQRT2;
 }
 
-function scatterOf(samples: readonly Sample[]): number {
-  return noiseOf(differencesOf(samples, 1));
-}
-
 /** Raises errors to the scatter, and pulls in lone spikes. A running median leaves steps where they are. */
 export function steadied(samples: readonly Sample[]): Sample[] {
   // Formal errors from a few dozen hits are noisy themselves: none may claim much more weight than is typical.
   const typical = median(samples.map(({ error }) => error));
-  const excess = Math.max(0, scatterOf(samples) ** 2 - typical ** 2);
+  const excess = Math.max(0, noiseOf(differencesOf(samples, 1)) ** 2 - typical ** 2);
   return samples.map((sample, i) => {
     const error = Math.max(Math.sqrt(Math.max(sample.error, typical) ** 2 + excess), 1e-4);
     const first = Math.max(0, Math.min(i - 2, samples.length - 5));
@@ -80,11 +76,11 @@ function driftMisfit(samples: readonly Sample[]): number {
 /** The variance of slow wander, beyond what chance alone would make of its estimate. */
 function wanderOf(samples: readonly Sample[]): number {
   const chance = 1 + 6 / Math.sqrt(samples.length);
-  const noise = Math.max(scatterOf(samples), median(samples.map(({ error }) => error)));
+  const jumps = differencesOf(samples, 1);
+  const noise = Math.max(noiseOf(jumps), median(samples.map(({ error }) => error)));
   // In a short series, most differences span its step, which would pass for wander and so hide itself.
-  const jumps = differencesOf(samples, 1).map(Math.abs);
   const apart = differencesOf(samples, WANDER_LAG).filter((_, i) =>
-    jumps.slice(i, i + WANDER_LAG).every((jump) => jump < JUMP_SIGMAS * noise),
+    jumps.slice(i, i + WANDER_LAG).every((jump) => Math.abs(jump) < JUMP_SIGMAS * noise),
   );
   return Math.max(0, noiseOf(apart) ** 2 - chance * noise ** 2);
 }

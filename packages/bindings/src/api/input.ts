@@ -59,12 +59,12 @@ export async function withInput<Result>(
   let source: ByteSource | undefined;
   try {
     source = await open(input);
-    const [first, second] = readBytes(source, 0, 2);
-    const isGzip = first === 0x1f && second === 0x8b;
+    const head = readBytes(source, 0, TAR_HEADER_BYTES);
+    const isGzip = head[0] === 0x1f && head[1] === 0x8b;
     const plain = isGzip
       ? bytesSource(await collect(new Blob([readAll(source)]), 'inflated size', true))
       : source;
-    if (hasTarMark(readBytes(plain, 0, TAR_HEADER_BYTES))) {
+    if (hasTarMark(isGzip ? readBytes(plain, 0, TAR_HEADER_BYTES) : head)) {
       throw new SunhitError(
         'not-radar-data',
         'it is a tar archive: unpack it, or give it to sunhit scan or fit',

@@ -1,11 +1,10 @@
-import { encodingOf, HDF5_HEAD_BYTES, isHdf5 } from '@sunhit/bindings/internal';
+import { encodingOf, HDF5_HEAD_BYTES, isHdf5, TAR_HEADER_BYTES } from '@sunhit/bindings/internal';
 
 /** What a file is, by its content alone. */
 export type Kind = 'hdf5' | 'gzip' | 'tar' | 'zip' | 'database' | 'text' | 'binary' | 'empty';
 
 export const HEAD_BYTES = HDF5_HEAD_BYTES;
 
-const TAR_HEADER = 512;
 const TAR_CHECKSUM = [148, 156];
 const SIGNATURES: [string, Kind][] = [
   ['\x1f\x8b', 'gzip'],
@@ -16,13 +15,13 @@ const SIGNATURES: [string, Kind][] = [
 
 /** The oldest tars have no signature, but all have this checksum. */
 function isTar(head: Buffer): boolean {
-  if (head.length < TAR_HEADER) return false;
+  if (head.length < TAR_HEADER_BYTES) return false;
   const [start, end] = TAR_CHECKSUM;
   const sum = head
-    .subarray(0, TAR_HEADER)
+    .subarray(0, TAR_HEADER_BYTES)
     .reduce((total, byte, i) => total + (i >= start && i < end ? 32 : byte), 0);
   return (
-    head.subarray(0, TAR_HEADER).includes(0) &&
+    head.subarray(0, TAR_HEADER_BYTES).includes(0) &&
     sum === Number.parseInt(head.toString('latin1', start, end), 8)
   );
 }
