@@ -3,12 +3,12 @@
 import { loadRays, type Moments, type RayFilter, type RayScan, type RayScanner } from '@sunhit/core-wasm';
 import type { ResolvedHardware } from '../hardware.js';
 import { constantOf, type Hit, isVertical } from '../hit.js';
-import type { DetectionSettings } from '../settings.js';
 import { median } from '../statistics.js';
 import { decibels, isoTime, round, wrap180, wrap360 } from '../units.js';
 import { type Candidate, findCandidates } from './candidates.js';
 import type { Miss } from './misses.js';
 import { gatesNeeded, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
+import type { DetectionSettings } from './settings.js';
 import type { Sweep } from './sweep.js';
 
 export interface Detection {

@@ -1,10 +1,10 @@
 import { loadRays } from '@sunhit/core-wasm';
 import type { Hit } from '../hit.js';
-import type { DetectionSettings } from '../settings.js';
 import { wrap180 } from '../units.js';
 import { findCandidates } from './candidates.js';
 import { powerOffsetDb } from './detect.js';
 import { gateRangeKm, rangeCorrection, rayFilter } from './ranges.js';
+import type { DetectionSettings } from './settings.js';
 import type { Sweep } from './sweep.js';
 
 export interface ProfileGate {

@@ -1,6 +1,6 @@
 import type { RayFilter } from '@sunhit/core-wasm';
 import { rangeAtHeightKm } from '../atmosphere.js';
-import type { DetectionSettings } from '../settings.js';
+import type { DetectionSettings } from './settings.js';
 import type { Sweep } from './sweep.js';
 
 /** Keeps 0.7 · 100 from counting as more than 70, and 200 · 0.25 km as less than 50. */

@@ -2,10 +2,10 @@
 
 import { fluxOffsetDb } from '../flux.js';
 import { constantOf, type Hit, isVertical } from '../hit.js';
-import type { FitSettings } from '../settings.js';
 import { groupBy, mean } from '../statistics.js';
 import { round } from '../units.js';
 import type { Point } from './points.js';
+import type { FitSettings } from './settings.js';
 import {
   errorsOf,
   fitSurface,

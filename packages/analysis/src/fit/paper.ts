@@ -1,9 +1,9 @@
 // The selection of hits in Huuskonen et al. (2016), section 2.
 
 import type { Widths } from '../beam.js';
-import type { FitSettings } from '../settings.js';
 import { quantile } from '../statistics.js';
 import type { Point } from './points.js';
+import type { FitSettings } from './settings.js';
 import { fitSurface, type NoSurface, residualAt, type Surface } from './surface.js';
 
 export type Limits = [low: number, high: number];

@@ -1,4 +1,4 @@
-import type { TimedHit } from '../hit.js';
+import type { TimedHit } from '../distinct.js';
 import { groupBy, median } from '../statistics.js';
 import { DAY_MS, dayOf } from '../units.js';
 import type { Period } from './types.js';

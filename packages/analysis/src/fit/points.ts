@@ -1,9 +1,10 @@
 import { rangeAtHeightKm } from '../atmosphere.js';
 import { expectedWidths, scanLossDb, type Widths } from '../beam.js';
-import { constantOf, type Hit, type TimedHit } from '../hit.js';
-import type { FitSettings } from '../settings.js';
+import type { TimedHit } from '../distinct.js';
+import { constantOf, type Hit } from '../hit.js';
 import { groupBy } from '../statistics.js';
 import { RAD, round, wrap180 } from '../units.js';
+import type { FitSettings } from './settings.js';
 
 /** A hit placed relative to the sun. */
 export interface Point extends TimedHit {

@@ -1,13 +1,15 @@
 import type { Widths } from '../beam.js';
+import { distinctHits, type TimedHit } from '../distinct.js';
 import { SunhitError } from '../errors.js';
-import { distinctHits, type Hit, type TimedHit } from '../hit.js';
-import { FIT_THRESHOLDS, type FitSettings, resolveSettings } from '../settings.js';
+import type { Hit } from '../hit.js';
+import { resolveSettings } from '../settings.js';
 import { median } from '../statistics.js';
 import { isoTime, round } from '../units.js';
 import { estimatesOf, NO_ESTIMATES } from './estimates.js';
 import { byPeriod, choosePeriod, spanOf } from './periods.js';
 import { type Point, placeHits } from './points.js';
 import { scaleByFlux } from './scaling.js';
+import { FIT_THRESHOLDS, type FitSettings } from './settings.js';
 import { expectationOf, type FixedWidths, solveFixed, solveFree } from './solve.js';
 import type { Surface } from './surface.js';
 import { type Fit, type FitOptions, METHODS, PERIODS, type Period } from './types.js';

@@ -1,9 +1,9 @@
 import type { Widths } from '../beam.js';
-import type { FitSettings } from '../settings.js';
 import { robustSd } from '../statistics.js';
 import { DEEPEST_FALL_DB } from './consensus.js';
 import type { Point } from './points.js';
 import type { Regression } from './regression.js';
+import type { FitSettings } from './settings.js';
 import { fallAt, fitSurface, type Image, type NoSurface, residualAt, type Surface } from './surface.js';
 
 const MAX_ROUNDS = 12;

@@ -1,12 +1,12 @@
 // Decides between five parameters and three for one period's points.
 
 import type { Widths } from '../beam.js';
-import type { FitSettings } from '../settings.js';
 import { mean } from '../statistics.js';
 import { type Consensus, findConsensus } from './consensus.js';
 import { fitAsPublished } from './paper.js';
 import type { Point } from './points.js';
 import { refine } from './robust.js';
+import type { FitSettings } from './settings.js';
 import type { NoSurface, Surface } from './surface.js';
 import type { Fit, FitStatus, Method } from './types.js';
 import { determinesWidths, type Expectation, isAtOneOffset, judge } from './verdict.js';

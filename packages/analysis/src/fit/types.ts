@@ -1,6 +1,6 @@
 import type { Widths } from '../beam.js';
 import type { FluxTable } from '../flux.js';
-import type { FitSettings } from '../settings.js';
+import type { FitSettings } from './settings.js';
 
 export const PERIODS = ['day', 'week', 'month', 'all'] as const;
 export const METHODS = ['robust', 'paper'] as const;

@@ -1,8 +1,8 @@
 import type { Widths } from '../beam.js';
-import type { FitSettings } from '../settings.js';
 import { standardDeviation } from '../statistics.js';
 import { evidenceForSun, showsContrast } from './evidence.js';
 import type { Point } from './points.js';
+import type { FitSettings } from './settings.js';
 import { errorsOf, hasFreeWidths, rmsOf, type Surface } from './surface.js';
 import type { FitStatus } from './types.js';
 

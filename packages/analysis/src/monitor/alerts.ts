@@ -1,7 +1,7 @@
 import type { PeriodFit } from '../fit/radar.js';
-import type { AlertSettings } from '../settings.js';
 import { isoTime, round, signed } from '../units.js';
 import { SERIES, type Series, type SeriesName, watchedSeries } from './series.js';
+import type { AlertSettings } from './settings.js';
 import { findSteps, pooled, type Sample, steadied } from './steps.js';
 
 export interface Alert {

@@ -1,10 +1,10 @@
-import type { AlertSettings } from '../settings.js';
 import { compareText, quantile } from '../statistics.js';
 import { type Site, sunAt } from '../sun.js';
 import { DAY_MS, dayOf, round } from '../units.js';
 import { type Alert, dateOf } from './alerts.js';
 import type { RadarReview } from './review.js';
 import { SERIES } from './series.js';
+import type { AlertSettings } from './settings.js';
 
 /** A silence counts once it is this many times a radar's usual gap. */
 const GAPS_OF_SILENCE = 3;

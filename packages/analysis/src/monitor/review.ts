@@ -1,10 +1,10 @@
 import type { PeriodFit, RadarFitter } from '../fit/radar.js';
 import type { Fit } from '../fit/types.js';
-import type { AlertSettings } from '../settings.js';
 import { quantile } from '../statistics.js';
 import type { Site } from '../sun.js';
 import { DAY_MS, dayOf } from '../units.js';
 import { type Alert, radarAlerts } from './alerts.js';
+import type { AlertSettings } from './settings.js';
 
 /** What the network's view needs of one radar. It holds no hits, so those of a whole network fit in memory. */
 export interface RadarReview {

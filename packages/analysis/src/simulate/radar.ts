@@ -1,8 +1,8 @@
 import { rangeAtHeightKm } from '../atmosphere.js';
 import { expectedWidths, fallDb, scanLossDb, type Widths } from '../beam.js';
+import { FIT_THRESHOLDS } from '../fit/settings.js';
 import { fluxAtWavelength, fluxOffsetDb } from '../flux.js';
 import type { Hardware } from '../hardware.js';
-import { FIT_THRESHOLDS } from '../settings.js';
 import { type Site, type SunPosition, sunAt } from '../sun.js';
 import { DAY_MS, dayOf, decibels, RAD, wrap180 } from '../units.js';
 

@@ -1,7 +1,7 @@
 import type { Gates } from '@sunhit/core-wasm';
 import { rangeAtHeightKm } from '../atmosphere.js';
+import { DETECTION_THRESHOLDS } from '../detect/settings.js';
 import { normal, type Random, seededRandom } from '../random.js';
-import { DETECTION_THRESHOLDS } from '../settings.js';
 import { decibels, RAD } from '../units.js';
 import type { Campaign } from './hits.js';
 import {

@@ -14,7 +14,7 @@ import {
   residualVariance,
 } from '../fit/regression.js';
 import { outlierLimitDb } from '../fit/robust.js';
-import type { FitSettings } from '../settings.js';
+import type { FitSettings } from '../fit/settings.js';
 import { groupBy, median } from '../statistics.js';
 import { dayOf, RAD } from '../units.js';
 

@@ -5,10 +5,10 @@ import type { RadarFitter } from '../fit/radar.js';
 import { dot, type Regression, residualVariance } from '../fit/regression.js';
 import { solveFree } from '../fit/solve.js';
 import type { Alert } from '../monitor/alerts.js';
-import type { TiltSettings } from '../settings.js';
 import { groupBy, mean, thin } from '../statistics.js';
 import { dayOf, RAD, round, wrap360 } from '../units.js';
 import { EAST, errorFunction, iterate, NORTH, OFFSET, type PointingStep, type Row } from './model.js';
+import type { TiltSettings } from './settings.js';
 
 /** Why there is no tilt, and what would help. */
 export const TILT_FAILURES = {

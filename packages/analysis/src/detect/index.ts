@@ -1,0 +1,6 @@
+export { ruleOut } from './candidates.js';
+export { type Detection, detectHits } from './detect.js';
+export { MISSES, type Miss, nearerMiss } from './misses.js';
+export { type ProfileGate, type RayProfile, rayProfile } from './profile.js';
+export * from './settings.js';
+export { type Moment, momentOf, type Rows, type Sweep, type SweepOutline } from './sweep.js';
