@@ -3,23 +3,11 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-/** Heavy, native or rarely needed: these stay packages and load on demand. */
-const PACKAGES = [
-  '@observablehq/plot',
-  'cli-progress',
-  'fastest-levenshtein',
-  'h5wasm',
-  'libsql',
-  'linkedom',
-  'smol-toml',
-  'tar-stream',
-  'tinypool',
-  'valibot',
-  'yauzl',
-];
+/** Heavy, native or rarely needed: the dependencies stay packages and load on demand. */
+const PACKAGES = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies);
 const OTHER_COMMANDS = readdirSync('src/commands')
   .filter((name) => name !== 'scan.ts')
-  .map((name) => `./commands/${name.replace('.ts', '.js')}`);
+  .map((name) => `../commands/${name.replace('.ts', '.js')}`);
 
 function bundle(entry, file, leftOut = []) {
   return build({

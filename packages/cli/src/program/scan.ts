@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { parseShard } from '../arguments.js';
+import { command, HITS_OUT, hitFormat, runs, withScanOptions } from './options.js';
+
+export function addScan(program: Command): void {
+  withScanOptions(
+    command(
+      program,
+      'scan',
+      'find the sun hits in radar files',
+      'sunhit scan volumes/ > hits.csv',
+      'sunhit scan /archive --db hits.db              # run it again to resume',
+      'sunhit scan /incoming --db hits.db --watch',
+      'sunhit scan 2024.tar.gz --format scansun --out lists/',
+      "find /archive -name '*pvol*' | sunhit scan - --db hits.db",
+    )
+      .argument('<path...>', 'ODIM_H5 files, archives or folders; - reads paths from standard input')
+      .addOption(hitFormat())
+      .option('--out <file>', HITS_OUT)
+      .option(
+        '--db <file>',
+        'keep hits and progress in a database; hits are printed only with --format or --out',
+      )
+      .option('--shard <i/n>', 'do part i of n, from 1/n to n/n', parseShard)
+      .option('--watch', 'go on scanning files as they arrive'),
+  ).action(runs(() => import('../commands/scan.js')));
+}
