@@ -22,5 +22,5 @@ export { plotHits, plotNetwork, plotResiduals, plotSeries } from './api/plots.js
 export { type Scan, type ScanOptions, scanFile, scanFiles } from './api/scan.js';
 export { formatHits, readFlux, readHits } from './api/tables.js';
 export type { Progress, TaskOptions } from './api/task.js';
-export type { FileScan } from './scan-volume.js';
+export type { FileScan } from './scan/volume.js';
 export type { HitFormat } from './tables/write.js';

@@ -5,11 +5,11 @@ import { scanFile } from '@sunhit/bindings';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { DATA, dataTest, filesIn, must, PYTHON, scratchFolders, testWith } from '../../../test/support.js';
-import { bytesSource } from '../src/byte-source.js';
+import { readDirectly, readWithLibrary } from '../src/formats/volume.js';
 import { openDirect } from '../src/hdf5/direct.js';
 import { loadLibrary, openWithLibrary } from '../src/hdf5/library.js';
-import { scanVolume } from '../src/scan-volume.js';
-import { readDirectly, readWithLibrary } from '../src/volume.js';
+import { bytesSource } from '../src/io/source.js';
+import { scanVolume } from '../src/scan/volume.js';
 import { sunnyVolume } from './samples.js';
 
 const scratch = scratchFolders();

@@ -1,7 +1,7 @@
 import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
 import { describe, expect, test } from 'vitest';
-import { openOdim } from '../src/odim/volume.js';
-import { scanVolume } from '../src/scan-volume.js';
+import { openOdim } from '../src/formats/odim/volume.js';
+import { scanVolume } from '../src/scan/volume.js';
 
 const NOON = Date.UTC(2024, 5, 1, 12);
 const perRay = (value) => Array.from({ length: 360 }, (_, ray) => value(ray));

@@ -1,6 +1,6 @@
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath } from '#platform';
-import { type ByteSource, bytesSource, hasTarMark, readBytes, TAR_HEADER_BYTES } from '../byte-source.js';
+import { type ByteSource, bytesSource, hasTarMark, readBytes, TAR_HEADER_BYTES } from '../io/source.js';
 import { checkLimit, LIMITS, type Limit } from '../limits.js';
 
 /** A file: its path (in Node), its bytes, or a Blob or File. */

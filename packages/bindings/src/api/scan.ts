@@ -5,8 +5,8 @@ import {
   resolveSettings,
   SunhitError,
 } from '@sunhit/analysis';
-import { type FileScan, scanVolume } from '../scan-volume.js';
-import { readVolume } from '../volume.js';
+import { readVolume } from '../formats/volume.js';
+import { type FileScan, scanVolume } from '../scan/volume.js';
 import { type Input, nameOf, withInput } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
 

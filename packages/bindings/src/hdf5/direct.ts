@@ -3,7 +3,7 @@
 // Section numbers in this folder are those of the HDF5 File Format Specification, version 3.0.
 
 import { SunhitError } from '@sunhit/analysis';
-import { type ByteSource, hasTarMark, readBytes } from '../byte-source.js';
+import { type ByteSource, hasTarMark, readBytes } from '../io/source.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { FileImage } from './image.js';
 import { DirectObject } from './object.js';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '../io/source.js';
 import { damaged } from './types.js';
 
 /** 32 kB: a system call costs about as much as copying that. */

@@ -2,7 +2,7 @@
 
 import { isGateArray, messageOf, SunhitError } from '@sunhit/analysis';
 import type * as H5wasm from 'h5wasm';
-import { type ByteSource, readBytes } from '../byte-source.js';
+import { type ByteSource, readBytes } from '../io/source.js';
 import { checkLimit } from '../limits.js';
 import { FLOAT, STRING } from './datatype.js';
 import { checkChunks, checkShape, unusableGates } from './shape.js';

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { messageOf, SunhitError } from '@sunhit/analysis';
-import type { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '../io/source.js';
 
 /** "ENOENT: no such file or directory, open 'x'" becomes "no such file or directory". */
 export function unreadable(cause: unknown): SunhitError {

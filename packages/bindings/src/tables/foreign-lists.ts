@@ -11,7 +11,7 @@ import {
   round,
   scanLossDb,
 } from '@sunhit/analysis';
-import { nameInSource } from '../odim/source.js';
+import { nameInSource } from '../formats/odim/source.js';
 import { type Header, invalid, numberReader, readHeader, unguardText } from './cells.js';
 import { nameOfFile, type Recogniser } from './dialect.js';
 import type { HitRecord } from './record.js';

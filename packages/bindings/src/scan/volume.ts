@@ -8,7 +8,7 @@ import {
   ruleOut,
   SunhitError,
 } from '@sunhit/analysis';
-import type { Reader, SweepEntry, Volume } from './volume.js';
+import type { Reader, SweepEntry, Volume } from '../formats/volume.js';
 
 /** What one radar file gave. */
 export interface FileScan {

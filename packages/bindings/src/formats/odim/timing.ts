@@ -1,5 +1,5 @@
 import { packedUtcMs, SunhitError, type TimeSource } from '@sunhit/analysis';
-import type { AttributeValue } from '../hdf5/types.js';
+import type { AttributeValue } from '../../hdf5/types.js';
 import { statedTimes } from './per-ray.js';
 import { asNumber, type Scope } from './scope.js';
 

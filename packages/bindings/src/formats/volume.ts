@@ -1,9 +1,9 @@
 // The seam between file formats and the scan: a format is a function that gives a Volume.
 
 import type { Site, Sweep, SweepOutline } from '@sunhit/analysis';
-import type { ByteSource } from './byte-source.js';
-import { openDirect } from './hdf5/direct.js';
-import { type H5File, Unsupported } from './hdf5/types.js';
+import { openDirect } from '../hdf5/direct.js';
+import { type H5File, Unsupported } from '../hdf5/types.js';
+import type { ByteSource } from '../io/source.js';
 import { openOdim } from './odim/volume.js';
 
 /** Each method may throw a SunhitError, which costs only this sweep. */
@@ -44,7 +44,7 @@ export function readDirectly<Result>(source: ByteSource, use: VolumeUser<Result>
 }
 
 export async function readWithLibrary<Result>(source: ByteSource, use: VolumeUser<Result>): Promise<Result> {
-  const { loadLibrary, openWithLibrary } = await import('./hdf5/library.js');
+  const { loadLibrary, openWithLibrary } = await import('../hdf5/library.js');
   return useFile(openWithLibrary(await loadLibrary(), source), 'h5wasm', use);
 }
 

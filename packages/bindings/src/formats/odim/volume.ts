@@ -1,6 +1,6 @@
 import { type Site, SunhitError } from '@sunhit/analysis';
-import type { H5Object } from '../hdf5/types.js';
-import { checkLimit } from '../limits.js';
+import type { H5Object } from '../../hdf5/types.js';
+import { checkLimit } from '../../limits.js';
 import type { SweepEntry, Volume } from '../volume.js';
 import { asText, between, Scope } from './scope.js';
 import { nameInSource, nameOfSite } from './source.js';

@@ -6,7 +6,7 @@ import {
   type Sweep,
   type SweepOutline,
 } from '@sunhit/analysis';
-import type { H5Matrix } from '../hdf5/types.js';
+import type { H5Matrix } from '../../hdf5/types.js';
 import { readHardware } from './hardware.js';
 import { antennaSpeed, type PerRay, rayAzimuths, statedElevations, statedTimes } from './per-ray.js';
 import { asNumber, asText, between, type Scope } from './scope.js';

@@ -1,7 +1,7 @@
 // Values that a file gives for each ray.
 
 import { wrap180 } from '@sunhit/analysis';
-import type { AttributeValue } from '../hdf5/types.js';
+import type { AttributeValue } from '../../hdf5/types.js';
 import { asNumber, between, type Scope } from './scope.js';
 
 export type PerRay = ArrayLike<number>;

@@ -1,4 +1,4 @@
-import type { AttributeValue, H5Object } from '../hdf5/types.js';
+import type { AttributeValue, H5Object } from '../../hdf5/types.js';
 
 type Section = 'what' | 'where' | 'how';
 

@@ -10,7 +10,7 @@ import {
   SWEEP_MS,
 } from '@sunhit/analysis/simulate';
 import type { Group } from 'h5wasm';
-import { loadLibrary, memoryFiles } from '../hdf5/library.js';
+import { loadLibrary, memoryFiles } from '../../hdf5/library.js';
 
 type Attributes = Record<string, string | number>;
 
