@@ -11,16 +11,19 @@ export interface Hardware {
   radarConstantV: number;
   antennaGainDb: number;
   receiverLossDb: number;
+  /** One way. It has no default value, so it is never among a hit's `defaults`. */
+  radomeLossDb?: number;
 }
 
-export type HardwareName = keyof Hardware;
+/** The values that have a default. */
+export type HardwareName = Exclude<keyof Hardware, 'radomeLossDb'>;
 
 /** Hardware with every gap filled, and the names of the values that are defaults. */
 export interface ResolvedHardware extends Hardware {
   defaults: HardwareName[];
 }
 
-export const PLAUSIBLE: Record<HardwareName, readonly [least: number, greatest: number]> = {
+export const PLAUSIBLE: Record<keyof Hardware, readonly [least: number, greatest: number]> = {
   beamWidth: [0.2, 5],
   wavelengthCm: [0.8, 30],
   pulseWidthUs: [0.05, 200],
@@ -29,12 +32,15 @@ export const PLAUSIBLE: Record<HardwareName, readonly [least: number, greatest: 
   radarConstantV: [20, 120],
   antennaGainDb: [25, 60],
   receiverLossDb: [0, 15],
+  radomeLossDb: [0, 3],
 };
 
-export const HARDWARE_NAMES = Object.keys(PLAUSIBLE) as HardwareName[];
+export const HARDWARE_NAMES = Object.keys(PLAUSIBLE).filter(
+  (name) => name !== 'radomeLossDb',
+) as HardwareName[];
 
 /** Some writers leave memory uninitialised, which reads as 5e-315: no loss, although within range. */
-export function isPlausible(name: HardwareName, value: number): boolean {
+export function isPlausible(name: keyof Hardware, value: number): boolean {
   return value >= PLAUSIBLE[name][0] && value <= PLAUSIBLE[name][1] && (value === 0 || value > 1e-30);
 }
 
@@ -55,6 +61,7 @@ export function resolveHardware(stated: Partial<Hardware>): ResolvedHardware {
     radarConstantV: stated.radarConstantV ?? radarConstant,
     antennaGainDb: stated.antennaGainDb ?? 45,
     receiverLossDb: stated.receiverLossDb ?? 0,
+    radomeLossDb: stated.radomeLossDb,
     defaults: HARDWARE_NAMES.filter((name) => stated[name] === undefined),
   };
 }

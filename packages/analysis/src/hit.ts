@@ -44,6 +44,10 @@ export interface Hit {
   timeSource: TimeSource;
   /** The fields above that hold a default, because the file had no plausible value. */
   defaults: readonly HardwareName[];
+  /** Where the time could only be guessed: how far it may be off, in seconds. Else null or absent. */
+  timeErrorS?: number | null;
+  /** One way. Null or absent where neither the file nor the user states it; none is then assumed. */
+  radomeLossDb?: number | null;
 }
 
 /** The fields of a hit, in the order of every table. */
@@ -75,6 +79,8 @@ export const HIT_FIELDS = [
   'receiverLossDb',
   'timeSource',
   'defaults',
+  'timeErrorS',
+  'radomeLossDb',
 ] as const satisfies readonly (keyof Hit)[];
 
 export function isVertical(quantity: string): boolean {

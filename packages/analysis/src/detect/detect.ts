@@ -114,6 +114,8 @@ function describeHits(
     receiverLossDb: round(hardware.receiverLossDb, 4),
     timeSource: sweep.timeSource,
     defaults,
+    timeErrorS: sweep.timeErrorS ?? null,
+    radomeLossDb: hardware.radomeLossDb === undefined ? null : round(hardware.radomeLossDb, 4),
   }));
 }
 

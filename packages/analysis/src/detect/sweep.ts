@@ -32,6 +32,8 @@ export interface Sweep {
   rayElevation(ray: number): number;
   rayTimeMs(ray: number): number;
   timeSource: TimeSource;
+  /** Where the times are guessed: how far they may be off, in seconds. */
+  timeErrorS?: number;
   reflectivity: Moment;
   /** ZDR, or the vertical reflectivity. Asked for only when there is a hit, as is the hardware. */
   secondChannel(): Moment | null;

@@ -3,7 +3,6 @@ import {
   type Detection,
   detectHits,
   type GateArray,
-  HARDWARE_NAMES,
   type Hardware,
   isGateArray,
   isPlausible,
@@ -132,8 +131,8 @@ export function scanSweep(sweep: SweepData, options: ScanOptions = {}): Detectio
   checkRange('rangeStartKm', rangeStartKm, -10, 100);
   for (const name of Object.keys(hardware) as (keyof Hardware)[]) {
     check(
-      HARDWARE_NAMES.includes(name),
-      `There is no hardware.${name}. There are: ${HARDWARE_NAMES.join(', ')}.`,
+      Object.hasOwn(PLAUSIBLE, name),
+      `There is no hardware.${name}. There are: ${Object.keys(PLAUSIBLE).join(', ')}.`,
     );
     const value = hardware[name];
     check(

@@ -9,6 +9,9 @@ const NEEDED: (keyof Hit)[] = ['time', 'azimuth', 'elevation', 'sunAzimuth', 'su
 const NEEDED_KEYS = NEEDED.map(columnKey);
 const TEXT_FIELDS: (keyof Hit)[] = ['radar', 'time', 'quantity', 'file', 'zdrQuantity', 'timeSource'];
 
+/** Some programs drop empty cells at the end of a row. */
+const OFTEN_EMPTY = ['defaults', 'timeErrorS', 'radomeLossDb'].map(columnKey);
+
 interface Column {
   field: keyof Hit;
   index: number;
@@ -49,8 +52,7 @@ export function csvRecogniser(file: string): Recogniser {
         }
         const cells = header.split(line);
         const expected = header.columns.findLastIndex(Boolean) + 1;
-        // Some programs drop an empty last cell, and `defaults` often is one.
-        const least = header.columns[expected - 1] === 'defaults' ? expected - 1 : expected;
+        const least = header.columns.findLastIndex((key) => key && !OFTEN_EMPTY.includes(key)) + 1;
         if (cells.length < least || cells.slice(expected).some((cell) => cell.trim())) {
           throw invalid(`it has ${cells.length} cells, but the header has ${expected}`);
         }

@@ -5,6 +5,7 @@ import {
   type Hit,
   isoTime,
   isPlausible,
+  PLAUSIBLE,
   resolveHardware,
   type TimeSource,
 } from '@sunhit/analysis';
@@ -142,5 +143,7 @@ export function checkedHit(record: HitRecord): Hit {
     receiverLossDb: setup.receiverLossDb,
     timeSource: TIME_SOURCES.includes(record.timeSource) ? (record.timeSource as TimeSource) : 'list',
     defaults: setup.defaults,
+    timeErrorS: optional(record, 'timeErrorS', 0, 86_400),
+    radomeLossDb: optional(record, 'radomeLossDb', ...PLAUSIBLE.radomeLossDb),
   };
 }

@@ -4,7 +4,7 @@ import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath, readBytes, unreadable } from '@sunhit/bindings/internal';
 import Database from 'libsql';
 import { kindOf } from '../files/kinds.js';
-import { APPLICATION_ID, SCHEMA, SCHEMA_VERSION } from './schema.js';
+import { APPLICATION_ID, migrationFrom, SCHEMA_VERSION } from './schema.js';
 
 const BUSY_TIMEOUT_MS = 60_000;
 // Places in SQLite's header.
@@ -77,8 +77,13 @@ export class Connection {
     else {
       // With a write-ahead log, readers and the writer do not wait for each other, and a crash loses no commit.
       this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
-      this.transaction(() => isBlank() && this.exec(SCHEMA));
+      this.transaction(() => this.format < SCHEMA_VERSION && this.exec(migrationFrom(this.format)));
     }
+  }
+
+  /** The version of the database's format. */
+  get format(): number {
+    return this.value('PRAGMA user_version') as number;
   }
 
   exec(sql: string): void {
@@ -127,7 +132,7 @@ export class Connection {
 
   private checkIdentity(): void {
     if (this.value('PRAGMA application_id') !== APPLICATION_ID) throw foreign(this.path);
-    checkVersion(this.path, this.value('PRAGMA user_version') as number);
+    checkVersion(this.path, this.format);
   }
 
   private statement(sql: string, isQuery = false): Database.Statement {

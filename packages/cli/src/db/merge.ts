@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { groupBy, SunhitError } from '@sunhit/analysis';
 import { Connection } from './connection.js';
-import { FILE_COLUMNS, forgetFiles, HIT_COLUMNS } from './schema.js';
+import { FILE_COLUMNS, forgetFiles, HIT_COLUMNS, selectable } from './schema.js';
 import { adoptSettings, storedSettings } from './settings.js';
 
 /** Of a file that both have, the newer version counts, and a success before a failure. */
@@ -14,9 +14,9 @@ const CHOOSE_NEWER = `
   )`;
 const NEWER = 'SELECT path FROM temp.newer';
 const TAKEN = `${NEWER} UNION ALL SELECT path FROM source.files WHERE archive IN (${NEWER})`;
-const COPY = [
-  `INSERT OR REPLACE INTO main.files SELECT ${FILE_COLUMNS} FROM source.files WHERE path IN (${TAKEN})`,
-  `INSERT OR REPLACE INTO main.file_hits SELECT ${HIT_COLUMNS} FROM source.file_hits WHERE file IN (${TAKEN})`,
+const copyFrom = (format: number): string[] => [
+  `INSERT OR REPLACE INTO main.files SELECT ${selectable(FILE_COLUMNS, format)} FROM source.files WHERE path IN (${TAKEN})`,
+  `INSERT OR REPLACE INTO main.file_hits SELECT ${selectable(HIT_COLUMNS, format)} FROM source.file_hits WHERE file IN (${TAKEN})`,
   `INSERT INTO main.shards SELECT * FROM source.shards WHERE true
    ON CONFLICT DO UPDATE SET finished = excluded.finished, updatedMs = excluded.updatedMs
    WHERE (excluded.updatedMs, excluded.finished) > (updatedMs, finished)`,
@@ -44,7 +44,14 @@ export function mergeInto(target: Connection, path: string, settings: Record<str
           `${path} cannot join ${target.path}, which was scanned with ${differences.join(' and ')}.`,
         );
       }
-      target.exec([CHOOSE_NEWER, ...forgetFiles(NEWER), ...COPY, 'DROP TABLE temp.newer'].join(';'));
+      target.exec(
+        [
+          CHOOSE_NEWER,
+          ...forgetFiles(NEWER),
+          ...copyFrom(target.value('PRAGMA source.user_version') as number),
+          'DROP TABLE temp.newer',
+        ].join(';'),
+      );
     });
   } finally {
     target.exec('DETACH source');

@@ -1,6 +1,6 @@
 import { HIT_FIELDS, type Hit, MISSES, type Miss } from '@sunhit/analysis';
 import { Connection } from './connection.js';
-import { hitOfRow } from './schema.js';
+import { hitOfRow, selectable } from './schema.js';
 
 /** As ISO 8601, which sorts as time does; `to` itself is excluded. */
 export interface TimeRange {
@@ -18,8 +18,8 @@ const RADARS = `
     UNION ALL SELECT (SELECT min(radar) FROM file_hits WHERE radar > names.radar) FROM names WHERE radar NOT NULL
   ) SELECT json_group_array(radar) FROM names WHERE radar NOT NULL`;
 const PAGE_END = `SELECT time FROM file_hits WHERE radar = ? AND time > ? AND time < ? ORDER BY time LIMIT 1 OFFSET ${PAGE_HITS}`;
-const PAGE = `
-  SELECT json_group_array(json_object(${HIT_FIELDS.map((field) => `'${field}', ${field}`)}))
+const pageQuery = (format: number): string => `
+  SELECT json_group_array(json_object(${HIT_FIELDS.map((field) => `'${field}', ${selectable(field, format)}`)}))
   FROM (SELECT * FROM hits WHERE radar = ? AND time >= ? AND time < ? ORDER BY time, azimuth, elevation, quantity)`;
 
 /** Reads hits in short queries, so that a scan can write meanwhile. */
@@ -52,9 +52,10 @@ export class HitDatabase {
 
   /** In order of time, each once, a page at a time. */
   *hits(radar: string, { from, to }: TimeRange = ALL_TIME): Generator<Hit[]> {
+    const page = pageQuery(this.connection.format);
     for (let start = from, end = from; start < to; start = end) {
       end = (this.connection.value(PAGE_END, radar, start, to) as string | undefined) ?? to;
-      yield this.connection.json<Hit[]>(PAGE, radar, start, end).map(hitOfRow);
+      yield this.connection.json<Hit[]>(page, radar, start, end).map(hitOfRow);
     }
   }
 }

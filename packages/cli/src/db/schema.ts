@@ -4,12 +4,13 @@ import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
 
 /** "SunH", in the file's header. */
 export const APPLICATION_ID = 0x53756e48;
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 export const HIT_COLUMNS = HIT_FIELDS.join(', ');
-export const FILE_COLUMNS = 'path, archive, size, modifiedMs, radar, outcome, reason, hits';
+export const FILE_COLUMNS =
+  'path, archive, size, modifiedMs, radar, outcome, reason, hits, version, reader, siblings, scannedMs';
 
-export const SCHEMA = `
+const FORMAT_1 = `
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE shards (
@@ -42,8 +43,29 @@ CREATE VIEW hits AS SELECT * FROM file_hits AS hit WHERE NOT EXISTS (
 );
 
 PRAGMA application_id = ${APPLICATION_ID};
-PRAGMA user_version = ${SCHEMA_VERSION};
 `;
+
+/** Adding columns rewrites no row, so this takes no time however large the database is. The view follows its table. */
+const FORMAT_2 = `
+ALTER TABLE file_hits ADD COLUMN timeErrorS REAL;
+ALTER TABLE file_hits ADD COLUMN radomeLossDb REAL;
+ALTER TABLE files ADD COLUMN version TEXT;
+ALTER TABLE files ADD COLUMN reader TEXT;
+ALTER TABLE files ADD COLUMN siblings TEXT;
+ALTER TABLE files ADD COLUMN scannedMs INTEGER;
+`;
+
+/** The SQL that brings a database of a format up to the present one. A blank database has format 0. */
+export function migrationFrom(version: number): string {
+  return `${[FORMAT_1, FORMAT_2].slice(version).join('')}PRAGMA user_version = ${SCHEMA_VERSION};`;
+}
+
+const ADDED_IN_FORMAT_2 = /\b(timeErrorS|radomeLossDb|version|reader|siblings|scannedMs)\b/g;
+
+/** Columns as they can be selected from a database of a format, which is not migrated when it is only read. */
+export function selectable(columns: string, version: number): string {
+  return version >= 2 ? columns : columns.replace(ADDED_IN_FORMAT_2, 'NULL');
+}
 
 /** Removes the files on disk whose paths a query selects, with their members and all their hits. */
 export function forgetFiles(paths: string): string[] {

@@ -24,6 +24,8 @@ const SETUP = [
   'antennaGainDb',
   'receiverLossDb',
   'timeSource',
+  'timeErrorS',
+  'radomeLossDb',
 ] as const;
 
 function hasSetup(hit: Hit, setup: Hit): boolean {
