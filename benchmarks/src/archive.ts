@@ -1,7 +1,7 @@
 import { copyFileSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { sunAt } from '@sunhit/analysis';
-import { isHdf5, openPath, readBytes, readVolume } from '@sunhit/bindings/internal';
+import { identify, openPath, readVolume } from '@sunhit/bindings/internal';
 
 export interface Archive {
   folder: string;
@@ -16,9 +16,9 @@ export function archiveIn(folder: string): Archive {
     .map(({ parentPath, name }) => join(parentPath, name))
     .filter((file) => {
       const source = openPath(file);
-      const head = readBytes(source, 0, 8);
+      const { type } = identify(source);
       source.close();
-      return isHdf5(head);
+      return type === 'hdf5';
     });
   if (files.length === 0) throw new Error(`${folder} holds no HDF5 file.`);
   return { folder, files: files.sort() };
@@ -53,8 +53,8 @@ export async function sunUpFiles({ files }: Archive): Promise<string[]> {
   for (const file of files) {
     const source = openPath(file);
     const isUp = await readVolume(
-      source,
-      ({ site, sweeps }) => sunAt(site, sweeps[0].outline().earliestMs).elevation > 0,
+      { source, name: file },
+      ({ volume: { site, sweeps } }) => sunAt(site, sweeps[0].outline().earliestMs).elevation > 0,
     );
     source.close();
     if (isUp) kept.push(file);

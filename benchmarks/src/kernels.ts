@@ -1,6 +1,6 @@
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import { thin } from '@sunhit/analysis';
-import { openPath, readVolume } from '@sunhit/bindings/internal';
+import { chooseChannels, openPath, readVolume } from '@sunhit/bindings/internal';
 import { inflate, loadRays, type RayScanner } from '@sunhit/core-wasm';
 import { loadRaysPlain } from '@sunhit/core-wasm/plain';
 import type { Archive } from './archive.js';
@@ -47,9 +47,10 @@ export async function inflaters({ files }: Archive): Promise<void> {
   const streams: { stream: Buffer; size: number }[] = [];
   for (const file of thin(files, 32)) {
     const source = openPath(file);
-    const deflated = await readVolume(source, ({ sweeps }) =>
+    const deflated = await readVolume({ source, name: file }, ({ volume: { sweeps } }) =>
       sweeps.flatMap((entry) => {
-        const data = entry.open()?.reflectivity.read().data;
+        const channels = chooseChannels(entry.quantities());
+        const data = channels && entry.open(channels.reflectivity).moment.read().data;
         return data ? { stream: deflateSync(data), size: data.byteLength } : [];
       }),
     );

@@ -2,15 +2,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
-import {
-  type ByteSource,
-  openPath,
-  type Reader,
-  readVolume,
-  readWithLibrary,
-  scanVolume,
-  type Volume,
-} from '@sunhit/bindings/internal';
+import { type ByteSource, type OpenFile, openPath, readVolume, scanVolume } from '@sunhit/bindings/internal';
 import { type Archive, linkedArchive, sunUpFiles } from './archive.js';
 import { type Meter, SUNHIT } from './measure.js';
 import { figure, heading } from './print.js';
@@ -37,9 +29,9 @@ export async function compareReaders({ files }: Archive): Promise<string> {
       bytesRead += length;
       source.read(target, at, length, position);
     };
-    const use = (volume: Volume, reader: Reader) => scanVolume(volume, reader, settings, file).hits;
-    const direct = await readVolume({ size: source.size, read }, use);
-    if (!isDeepStrictEqual(direct, await readWithLibrary(source, use))) different++;
+    const use = (opened: OpenFile) => scanVolume(opened, settings, file).hits;
+    const direct = await readVolume({ source: { size: source.size, read }, name: file }, use);
+    if (!isDeepStrictEqual(direct, await readVolume({ source, name: file }, use, 'h5wasm'))) different++;
     if (direct.length > richest.hits) richest = { file, hits: direct.length };
     bytes += source.size;
     hits += direct.length;

@@ -2,27 +2,14 @@
 
 export { withInput } from './api/input.js';
 export { writeOdim } from './formats/odim/write.js';
-export {
-  type Reader,
-  readDirectly,
-  readVolume,
-  readWithLibrary,
-  type SweepEntry,
-  type Volume,
-} from './formats/volume.js';
-export { HDF5_HEAD_BYTES, isHdf5 } from './hdf5/direct.js';
-export { type ByteSource, bytesSource, readBytes, TAR_HEADER_BYTES } from './io/source.js';
+export { type OpenFile, readVolume, useVolume } from './formats/read.js';
+export type { SweepEntry } from './formats/volume.js';
+export { describeKind, identify } from './io/identify.js';
+export { Pending } from './io/pending.js';
+export { type ByteSource, bytesSource, readBytes } from './io/source.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { openPath, unreadable } from './platform/node.js';
 export { loadPlots, type Plots } from './plots/load.js';
+export { chooseChannels } from './scan/channels.js';
 export { type FileScan, scanEntry, scanVolume } from './scan/volume.js';
-export { hitListReader } from './tables/hit-list.js';
-export { decodeFile, encodingOf, LineSplitter } from './tables/lines.js';
-export {
-  csvTable,
-  fitsAsCsv,
-  HIT_FORMATS,
-  type HitFormat,
-  type HitWriter,
-  hitWriter,
-} from './tables/write.js';
+export * from './tables/internal.js';

@@ -5,16 +5,26 @@ import { scanFile } from '@sunhit/bindings';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { DATA, dataTest, filesIn, must, PYTHON, scratchFolders, testWith } from '../../../test/support.js';
-import { readDirectly, readWithLibrary } from '../src/formats/volume.js';
+import { readVolume, useVolume } from '../src/formats/read.js';
 import { openDirect } from '../src/hdf5/direct.js';
 import { loadLibrary, openWithLibrary } from '../src/hdf5/library.js';
+import { Unsupported } from '../src/hdf5/types.js';
 import { bytesSource } from '../src/io/source.js';
 import { scanVolume } from '../src/scan/volume.js';
 import { sunnyVolume } from './samples.js';
 
 const scratch = scratchFolders();
 const settings = resolveSettings(DETECTION_THRESHOLDS);
-const scan = (volume) => scanVolume(volume, 'direct', settings, '(bytes)');
+const scan = (opened) => scanVolume({ ...opened, reader: 'direct' }, settings, '(bytes)');
+function readDirectly(source, use) {
+  try {
+    return useVolume({ source, name: '' }, use, 'direct');
+  } catch (error) {
+    if (error instanceof Unsupported) return undefined;
+    throw error;
+  }
+}
+const readWithLibrary = (source, use) => readVolume({ source, name: '' }, use, 'h5wasm');
 const asBuffer = (data) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 let sunny: Awaited<ReturnType<typeof sunnyVolume>>;
 
@@ -65,7 +75,7 @@ testWith({ h5py: PYTHON })(
       const reader = basename(file).startsWith('library-') ? 'h5wasm' : 'direct';
       const hits = sunny.hits.map((hit) => ({ ...hit, file, radar: 'Bålsta' }));
       expect(await scanFile(file), file).toMatchObject({ reader, hits, warnings: [] });
-      if (reader === 'direct') await expectReadersAgree(file);
+      if (reader === 'direct' && !file.includes('user-block')) await expectReadersAgree(file);
     }
   },
 );

@@ -29,7 +29,7 @@ LAYOUTS = {
     "library-v108": dict(file=dict(libver=("v108", "v108"))),
     "library-latest": dict(file=dict(libver="latest"), dtype=">u2", encoding="latin-1"),
     "library-ordered": dict(ordered=True),
-    "library-user-block": dict(file=dict(userblock_size=512)),
+    "user-block": dict(file=dict(userblock_size=512)),
     "library-fletcher": dict(storage=dict(WHOLE, fletcher32=True)),
     "library-unwritten-chunks": dict(storage=dict(chunks=(20, 20), compression="gzip"), sparse=True),
 }

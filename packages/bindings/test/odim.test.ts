@@ -1,5 +1,6 @@
 import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
 import { describe, expect, test } from 'vitest';
+import { ODIM } from '../src/formats/odim/format.js';
 import { openOdim } from '../src/formats/odim/volume.js';
 import { scanVolume } from '../src/scan/volume.js';
 
@@ -52,7 +53,7 @@ function open({ source = 'NOD:xxtst', ...rest }, reads = []) {
   );
 }
 
-const sweepWith = (parts, root = {}) => open({ dataset1: dataset(parts), ...root }).sweeps[0].open();
+const sweepWith = (parts, root = {}) => open({ dataset1: dataset(parts), ...root }).sweeps[0].open('DBZH');
 
 test.each([
   ['WMO:06477,NOD:bewid', 'bewid'],
@@ -94,7 +95,7 @@ describe('metadata', () => {
       dataset2: dataset({ how: { radconstH: 73 } }),
       dataset10: dataset(),
     });
-    expect(volume.sweeps.map((entry) => entry.open().hardware().radarConstant)).toEqual([72, 73, 70]);
+    expect(volume.sweeps.map((entry) => entry.open('DBZH').hardware().radarConstant)).toEqual([72, 73, 70]);
   });
 
   test.each([
@@ -106,19 +107,6 @@ describe('metadata', () => {
   ])('rstart %d in %s is %d km', (rstart, version, km) => {
     expect(sweepWith({ where: { rstart } }, { Conventions: `ODIM_H5/${version}` }).rangeStartKm).toBe(km);
   });
-});
-
-test.each([
-  [['VRAD', 'DBZH', 'TH', 'ZDR', 'TV'], 'TH', 'ZDR'],
-  [['DBZH', 'TH', 'DBZV', 'TV'], 'TH', 'TV'],
-  [['DBZH', 'TV'], 'DBZH', undefined],
-  [['DBZV', 'TV'], 'TV', undefined],
-  [['VRAD'], undefined, undefined],
-])('of %j, the channels are %s and %s', (quantities, first, second) => {
-  const sweep = sweepWith(
-    Object.fromEntries(quantities.map((quantity, i) => [`data${i + 1}`, moment(quantity)])),
-  );
-  expect([sweep?.reflectivity.quantity, sweep?.secondChannel()?.quantity]).toEqual([first, second]);
 });
 
 test.each([
@@ -159,7 +147,7 @@ describe('the time of a ray', () => {
 
   test('is shared out where every sweep has the volume’s span', () => {
     const same = dataset({ what: end('120200') });
-    const third = open({ dataset1: same, dataset2: same, dataset3: same }).sweeps[2].open();
+    const third = open({ dataset1: same, dataset2: same, dataset3: same }).sweeps[2].open('DBZH');
     expect([third.timeSource, Math.round((third.rayTimeMs(180) - NOON) / 1000)]).toEqual(['volume', 100]);
   });
 });
@@ -172,7 +160,11 @@ describe('a scan', () => {
     (ray, gate) =>
       ray === 59 && gate < lastGate ? power + 20 * Math.log10(gate + 0.5) + 0.016 * (gate + 0.5) : Number.NaN;
   const scan = (root, reads = []) =>
-    scanVolume(open(root, reads), 'direct', resolveSettings(DETECTION_THRESHOLDS), 'f');
+    scanVolume(
+      { volume: open(root, reads), reader: 'direct', format: ODIM },
+      resolveSettings(DETECTION_THRESHOLDS),
+      'f',
+    );
 
   test('reads no gate of a sweep that the sun is not near, nor the second channel without a hit', () => {
     const [reads, near] = [[], moment('TH')];

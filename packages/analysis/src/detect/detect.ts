@@ -51,7 +51,7 @@ function screen(
   correction: Float32Array,
   settings: DetectionSettings,
 ): Miss | null {
-  const rows = sweep.reflectivity.peek(candidates[0].ray, candidates[candidates.length - 1].ray);
+  const rows = sweep.moment.peek(candidates[0].ray, candidates[candidates.length - 1].ray);
   const rays = loadRays(rows, correction);
   const end = Math.max(rays.measuredGates(), shortestSweep(sweep, settings));
   const result = filterRays(rays, rows.firstRay, candidates, rayFilter(sweep, end, settings), settings);
@@ -79,7 +79,7 @@ function describeHits(
   zdrQuantity: string | null,
   file: string,
 ): Hit[] {
-  const { quantity } = sweep.reflectivity;
+  const { quantity } = sweep.moment;
   const hardware = sweep.hardware();
   const rayWidth = round(rayWidthOf(sweep), 4);
   const zdrOffset = isVertical(zdrQuantity ?? '') ? hardware.radarConstant - hardware.radarConstantV : 0;
@@ -119,8 +119,16 @@ function describeHits(
   }));
 }
 
-/** The sun hits of one sweep. No gate is read unless a ray is near the sun. */
-export function detectHits(sweep: Sweep, settings: DetectionSettings, file: string): Detection {
+/**
+ * The sun hits of one sweep. No gate is read unless a ray is near the sun.
+ * @param secondChannels The same sweep as ZDR or the vertical reflectivity has it, in order of preference.
+ */
+export function detectHits(
+  sweep: Sweep,
+  settings: DetectionSettings,
+  file: string,
+  secondChannels: () => Sweep[] = () => [],
+): Detection {
   const missed = (miss: Miss): Detection => ({ hits: [], miss });
   const candidates = findCandidates(sweep, settings.searchWindow);
   if (candidates.length === 0) return missed('sun-not-near');
@@ -129,14 +137,16 @@ export function detectHits(sweep: Sweep, settings: DetectionSettings, file: stri
   const screened = screen(sweep, candidates, correction, settings);
   if (screened) return missed(screened);
 
-  const rays = loadRays(sweep.reflectivity.read(), correction);
+  const rays = loadRays(sweep.moment.read(), correction);
   const end = rays.measuredGates();
   if (end < shortestSweep(sweep, settings)) return missed('short-range');
   const filter = rayFilter(sweep, end, settings);
   const passed = filterRays(rays, 0, candidates, filter, settings);
   if (typeof passed === 'string') return missed(passed);
 
-  const second = sweep.secondChannel();
+  const second = secondChannels().find(
+    ({ rays, gates }) => rays === sweep.rays && gates === sweep.gates,
+  )?.moment;
   const zdrs: Moments[] = [];
   if (second) {
     const rows = second.read();

@@ -29,7 +29,7 @@ export function rayProfile(sweep: Sweep, hit: Hit, settings: DetectionSettings):
     (a, b) => distance(a.azimuth) - distance(b.azimuth),
   );
   const correction = rangeCorrection(sweep, settings);
-  const rays = loadRays(sweep.reflectivity.read(), correction);
+  const rays = loadRays(sweep.moment.read(), correction);
   const filter = rayFilter(sweep, rays.measuredGates(), settings);
   const centre = rays.scan(ray, filter)?.median ?? Number.NaN;
   const offset = powerOffsetDb(sweep.hardware(), hit.quantity);

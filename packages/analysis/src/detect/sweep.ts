@@ -17,7 +17,7 @@ export interface Moment {
   read(): Rows;
 }
 
-/** A sweep in any file format. Angles are degrees; rays are counted as they are stored. */
+/** One quantity of a sweep, in any file format. Angles are degrees; rays are counted as they are stored. */
 export interface Sweep {
   radar: string;
   site: Site;
@@ -34,9 +34,8 @@ export interface Sweep {
   timeSource: TimeSource;
   /** Where the times are guessed: how far they may be off, in seconds. */
   timeErrorS?: number;
-  reflectivity: Moment;
-  /** ZDR, or the vertical reflectivity. Asked for only when there is a hit, as is the hardware. */
-  secondChannel(): Moment | null;
+  moment: Moment;
+  /** Asked for only when there is a hit. For TV and DBZV, the gain and the losses are the vertical channel's. */
   hardware(): ResolvedHardware;
 }
 

@@ -66,6 +66,8 @@ export function simulateHits(
         rayWidth: 360 / RAYS,
         timeSource: 'sweep',
         defaults: [],
+        timeErrorS: null,
+        radomeLossDb: null,
       });
     }
   }

@@ -15,6 +15,7 @@ import {
   type Site,
   SunhitError,
   type SunPosition,
+  type Sweep,
   sunAt,
 } from '@sunhit/analysis';
 import { checkShape } from '../hdf5/shape.js';
@@ -141,25 +142,24 @@ export function scanSweep(sweep: SweepData, options: ScanOptions = {}): Detectio
     );
   }
   const second = zdr ? checkedMoment('zdr', 'ZDR', zdr, rays * gates) : null;
-  return detectHits(
-    {
-      radar,
-      site: sweep,
-      elevation: median(elevations),
-      rays,
-      gates,
-      rangeStartKm,
-      gateLengthKm,
-      rayAzimuth: (ray) => azimuths[ray],
-      rayElevation: (ray) => elevations[ray],
-      rayTimeMs: (ray) => timesMs[ray],
-      timeSource: 'ray',
-      reflectivity: checkedMoment('reflectivity', quantity, reflectivity, rays * gates),
-      secondChannel: () => second,
-      hardware: () => resolveHardware(hardware),
-    },
-    resolveSettings(DETECTION_THRESHOLDS, options.thresholds),
-    options.name ?? '',
+  const reflectivitySweep: Sweep = {
+    radar,
+    site: sweep,
+    elevation: median(elevations),
+    rays,
+    gates,
+    rangeStartKm,
+    gateLengthKm,
+    rayAzimuth: (ray) => azimuths[ray],
+    rayElevation: (ray) => elevations[ray],
+    rayTimeMs: (ray) => timesMs[ray],
+    timeSource: 'ray',
+    moment: checkedMoment('reflectivity', quantity, reflectivity, rays * gates),
+    hardware: () => resolveHardware(hardware),
+  };
+  const settings = resolveSettings(DETECTION_THRESHOLDS, options.thresholds);
+  return detectHits(reflectivitySweep, settings, options.name ?? '', () =>
+    second ? [{ ...reflectivitySweep, moment: second }] : [],
   );
 }
 

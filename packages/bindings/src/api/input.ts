@@ -1,7 +1,9 @@
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath } from '#platform';
-import { type ByteSource, bytesSource, hasTarMark, readBytes, TAR_HEADER_BYTES } from '../io/source.js';
-import { checkLimit, LIMITS, type Limit } from '../limits.js';
+import { identify } from '../io/identify.js';
+import { type ByteSource, bytesSource, readBytes } from '../io/source.js';
+import { collect, streamOf } from '../io/streams.js';
+import { checkLimit } from '../limits.js';
 
 /** A file: its path (in Node), its bytes, or a Blob or File. */
 export type Input = string | Uint8Array | ArrayBuffer | Blob;
@@ -10,25 +12,11 @@ export function nameOf(input: Input): string {
   return typeof input === 'string' ? input : ((input as File | undefined)?.name ?? '(bytes)');
 }
 
-async function collect(blob: Blob, limit: Limit, gunzip: boolean): Promise<Uint8Array> {
+async function bytesOf(blob: Blob): Promise<Uint8Array> {
+  checkLimit('file size', blob.size);
   try {
-    if (!gunzip) {
-      checkLimit(limit, blob.size);
-      return new Uint8Array(await blob.arrayBuffer());
-    }
-    const reader = blob.stream().pipeThrough(new DecompressionStream('gzip')).getReader();
-    const pieces: Uint8Array<ArrayBuffer>[] = [];
-    let size = 0;
-    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
-      pieces.push(piece.value);
-      size += piece.value.length;
-      if (size > LIMITS[limit]) await reader.cancel();
-      checkLimit(limit, size);
-    }
-    return await collect(new Blob(pieces), limit, false);
+    return new Uint8Array(await blob.arrayBuffer());
   } catch (cause) {
-    if (cause instanceof SunhitError) throw cause;
-    if (gunzip) throw new SunhitError('damaged-file', `damaged gzip: ${messageOf(cause)}`, { cause });
     throw new SunhitError('unreadable-file', messageOf(cause), { cause });
   }
 }
@@ -38,7 +26,7 @@ async function open(input: Input): Promise<ByteSource> {
   if (ArrayBuffer.isView(input))
     return bytesSource(new Uint8Array(input.buffer, input.byteOffset, input.byteLength));
   if (input instanceof ArrayBuffer) return bytesSource(new Uint8Array(input));
-  if (input instanceof Blob) return bytesSource(await collect(input, 'file size', false));
+  if (input instanceof Blob) return bytesSource(await bytesOf(input));
   throw new SunhitError(
     'invalid-argument',
     'an input must be a path, a Uint8Array, an ArrayBuffer or a Blob',
@@ -59,12 +47,12 @@ export async function withInput<Result>(
   let source: ByteSource | undefined;
   try {
     source = await open(input);
-    const head = readBytes(source, 0, TAR_HEADER_BYTES);
-    const isGzip = head[0] === 0x1f && head[1] === 0x8b;
-    const plain = isGzip
-      ? bytesSource(await collect(new Blob([readAll(source)]), 'inflated size', true))
-      : source;
-    if (hasTarMark(isGzip ? readBytes(plain, 0, TAR_HEADER_BYTES) : head)) {
+    const kind = identify(source);
+    const plain =
+      kind.type === 'codec'
+        ? bytesSource(await collect((await kind.codec.load())(streamOf(source))))
+        : source;
+    if (identify(plain).type === 'tar') {
       throw new SunhitError(
         'not-radar-data',
         'it is a tar archive: unpack it, or give it to sunhit scan or fit',

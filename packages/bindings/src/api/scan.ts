@@ -5,7 +5,7 @@ import {
   resolveSettings,
   SunhitError,
 } from '@sunhit/analysis';
-import { readVolume } from '../formats/volume.js';
+import { readVolume } from '../formats/read.js';
 import { type FileScan, scanVolume } from '../scan/volume.js';
 import { type Input, nameOf, withInput } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
@@ -26,7 +26,7 @@ export interface Scan {
 
 function scanInput(input: Input, name: string, settings: DetectionSettings): Promise<FileScan> {
   return withInput(input, name, (source) =>
-    readVolume(source, (volume, reader) => scanVolume(volume, reader, settings, name)),
+    readVolume({ source, name }, (opened) => scanVolume(opened, settings, name)),
   );
 }
 

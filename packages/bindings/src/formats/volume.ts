@@ -1,54 +1,54 @@
 // The seam between file formats and the scan: a format is a function that gives a Volume.
 
-import type { Site, Sweep, SweepOutline } from '@sunhit/analysis';
-import { openDirect } from '../hdf5/direct.js';
-import { type H5File, Unsupported } from '../hdf5/types.js';
+import type { Detection, DetectionSettings, Site, Sweep, SweepOutline } from '@sunhit/analysis';
+import type { H5Object } from '../hdf5/types.js';
 import type { ByteSource } from '../io/source.js';
-import { openOdim } from './odim/volume.js';
 
-/** Each method may throw a SunhitError, which costs only this sweep. */
+/** One turn of the antenna. Each method may throw a SunhitError, which costs only this sweep. */
 export interface SweepEntry {
   name: string;
   /** Called for every sweep of every file, so it must be cheap. */
   outline(): SweepOutline;
-  /** Called only if the sun may be near. Null if the sweep has no reflectivity. */
-  open(): Sweep | null;
+  /** Those that sunhit uses are called TH, DBZH, TV, DBZV, UZDR and ZDR; others keep the file's names. */
   quantities(): string[];
+  /** The sweep as one of those quantities has it. Called only if the sun may be near, and reads no gate. */
+  open(quantity: string): Sweep;
+  /** For a format that has a way of its own to find the sun. Null leaves the sweep to its reflectivity. */
+  detect?(settings: DetectionSettings, file: string): Detection | null;
 }
 
 export interface Volume {
   radar: string;
   site: Site;
+  /** The sweeps in azimuth, in the file's order. There is at least one. */
   sweeps: SweepEntry[];
+  /** Damage that belongs to no sweep, such as an early end. The reader may add to it as it reads on. */
+  faults?: string[];
+  /** What was doubtful and what was done about it, in words that are the same for all files of the habit. */
+  notes?: Set<string>;
 }
 
-export type Reader = 'direct' | 'h5wasm';
-export type VolumeUser<Result> = (volume: Volume, reader: Reader) => Result;
-
-function useFile<Result>(file: H5File, reader: Reader, use: VolumeUser<Result>): Result {
-  try {
-    return use(openOdim(file.root), reader);
-  } finally {
-    file.close();
-  }
+export interface RadarFile {
+  source: ByteSource;
+  /** Its path or name. */
+  name: string;
+  /** Where the user says that a radar stands, for files that do not. */
+  siteOf?(radar: string): Site | undefined;
 }
 
-/** Undefined if the file needs h5wasm, which may show at any point of `use`. */
-export function readDirectly<Result>(source: ByteSource, use: VolumeUser<Result>): Result | undefined {
-  try {
-    return useFile(openDirect(source), 'direct', use);
-  } catch (error) {
-    if (error instanceof Unsupported) return undefined;
-    throw error;
-  }
-}
-
-export async function readWithLibrary<Result>(source: ByteSource, use: VolumeUser<Result>): Promise<Result> {
-  const { loadLibrary, openWithLibrary } = await import('../hdf5/library.js');
-  return useFile(openWithLibrary(await loadLibrary(), source), 'h5wasm', use);
-}
-
-/** `use` may be called twice, so it must have no effect but its result. */
-export async function readVolume<Result>(source: ByteSource, use: VolumeUser<Result>): Promise<Result> {
-  return readDirectly(source, use) ?? readWithLibrary(source, use);
+export interface Format {
+  /** Stored in databases, so it never changes. */
+  name: string;
+  /** As messages call it. */
+  title: string;
+  /** Rises when the same file would give other hits. */
+  revision: number;
+  /** By the first 1,024 bytes, or all of a shorter file. An HDF5 file is asked again with its root group. */
+  matches(head: Uint8Array, root?: H5Object): boolean;
+  /**
+   * A reader that loads on demand (see `onDemand`) throws Pending at first.
+   * @param root The root group, if the file is HDF5.
+   * @throws SunhitError `not-radar-data`, saying what the file is, if it has no sweep in azimuth.
+   */
+  open(file: RadarFile, root?: H5Object): Volume;
 }

@@ -10,7 +10,7 @@ export function unreadable(cause: unknown): SunhitError {
   });
 }
 
-export function openPath(path: string): Required<ByteSource> & { modifiedMs: number } {
+export function openPath(path: string): ByteSource & { modifiedMs: number; close(): void } {
   let fd: number | undefined;
   try {
     // Without O_NONBLOCK, opening a named pipe would wait for a writer.

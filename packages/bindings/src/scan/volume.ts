@@ -7,8 +7,11 @@ import {
   nearerMiss,
   ruleOut,
   SunhitError,
+  type Sweep,
 } from '@sunhit/analysis';
-import type { Reader, SweepEntry, Volume } from '../formats/volume.js';
+import type { OpenFile, Reader } from '../formats/read.js';
+import type { SweepEntry } from '../formats/volume.js';
+import { chooseChannels } from './channels.js';
 
 /** What one radar file gave. */
 export interface FileScan {
@@ -21,19 +24,26 @@ export interface FileScan {
   warnings: string[];
   /** `h5wasm` if the file needed the full HDF5 library, which is much slower. */
   reader: Reader;
+  /** `odim`, `nexrad`, `cfradial`, `iris`, `rainbow` or `gamic`. */
+  format?: string;
+  /** What was doubtful in the file, and what was done about it. */
+  notes?: string[];
 }
 
 export function scanEntry(entry: SweepEntry, settings: DetectionSettings, file: string): Detection {
   const miss = ruleOut(entry.outline(), settings.searchWindow);
   if (miss) return { hits: [], miss };
-  const sweep = entry.open();
-  return sweep ? detectHits(sweep, settings, file) : { hits: [], miss: 'no-reflectivity' };
+  const own = entry.detect?.(settings, file);
+  if (own) return own;
+  const channels = chooseChannels(entry.quantities());
+  if (!channels) return { hits: [], miss: 'no-reflectivity' };
+  const seconds = (): Sweep[] => channels.seconds.map((quantity) => entry.open(quantity));
+  return detectHits(entry.open(channels.reflectivity), settings, file, seconds);
 }
 
 /** Throws only if no sweep at all can be read. */
 export function scanVolume(
-  volume: Volume,
-  reader: Reader,
+  { volume, reader, format }: OpenFile,
   settings: DetectionSettings,
   file: string,
 ): FileScan {
@@ -51,5 +61,16 @@ export function scanVolume(
       if (warnings.length === volume.sweeps.length) throw new SunhitError(error.code, warnings[0]);
     }
   }
-  return { file, radar: volume.radar, hits, miss: hits.length > 0 ? null : miss, warnings, reader };
+  if (volume.faults) warnings.push(...volume.faults);
+  const notes = volume.notes ? [...volume.notes] : [];
+  return {
+    file,
+    radar: volume.radar,
+    hits,
+    miss: hits.length > 0 ? null : miss,
+    warnings,
+    reader,
+    format: format.name,
+    notes,
+  };
 }

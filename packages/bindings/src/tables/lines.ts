@@ -1,17 +1,9 @@
+import { encodingOf } from '../io/encoding.js';
 import { checkLimit } from '../limits.js';
 
 /** The bytes that `encodingOf` needs. */
 const MARK_BYTES = 4;
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** By the byte-order mark; without one, by the zero bytes that UTF-16 gives Latin letters. */
-export function encodingOf([first, second, third, fourth]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && third > 0 && fourth === 0))
-    return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && third === 0 && fourth > 0))
-    return 'utf-16be';
-  return 'utf-8';
-}
 
 /** Bytes that are not of the encoding become U+FFFD; those who read a name check for it. */
 export function decodeFile(content: Uint8Array | string): string {

@@ -15,7 +15,14 @@ import {
   sunAt,
   type TimeSource,
 } from '@sunhit/analysis';
-import { loadPlots, readVolume, type SweepEntry, scanEntry, withInput } from '@sunhit/bindings/internal';
+import {
+  chooseChannels,
+  loadPlots,
+  readVolume,
+  type SweepEntry,
+  scanEntry,
+  withInput,
+} from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';
 import { checkOutput, writeOutput } from '../files/output.js';
 import { HARDWARE_LABELS, withUnit } from '../hardware-labels.js';
@@ -84,14 +91,13 @@ function inspectSweep(entry: SweepEntry, file: string, { detection }: Config): I
     const { site, earliestMs, lowestElevation, highestElevation } = entry.outline();
     inspected.start = isoTime(earliestMs).slice(0, 19).replace('T', ' ');
     inspected.sunElevation = sunAt(site, earliestMs).elevation.toFixed(2);
-    const sweep = entry.open();
+    const channels = chooseChannels(entry.quantities());
+    const sweep = channels && entry.open(channels.reflectivity);
     inspected.elevation = (sweep?.elevation ?? (lowestElevation + highestElevation) / 2).toFixed(2);
     if (!sweep)
       return { ...inspected, result: `no reflectivity, only ${entry.quantities().join(', ') || 'nothing'}` };
     inspected.size = `${sweep.rays} × ${sweep.gates} of ${Math.round(1000 * sweep.gateLengthKm)} m`;
-    inspected.quantity = [sweep.reflectivity.quantity, sweep.secondChannel()?.quantity ?? []]
-      .flat()
-      .join(', ');
+    inspected.quantity = [channels.reflectivity, ...channels.seconds].join(', ');
     inspected.metadata = describeMetadata(sweep.hardware(), sweep.timeSource);
     const { hits, miss } = scanEntry(entry, detection, file);
     const result = hits.length > 0 ? counted(hits.length, 'hit') : MISSES[miss as Miss];
@@ -123,7 +129,7 @@ export async function run(file: string, options: Options): Promise<number> {
     checkOutput(options.plot);
   }
   const { radar, site, reader, sweeps } = await withInput(file, file, (source) =>
-    readVolume(source, (volume, reader) => ({
+    readVolume({ source, name: file }, ({ volume, reader }) => ({
       ...volume,
       reader,
       sweeps: volume.sweeps.map((entry) => inspectSweep(entry, file, config)),

@@ -1,30 +1,22 @@
 // The slow paths: files that need h5wasm, and archives.
 
 import type { DetectionSettings } from '@sunhit/analysis';
-import {
-  bytesSource,
-  openPath,
-  type Reader,
-  readVolume,
-  readWithLibrary,
-  scanVolume,
-  type Volume,
-} from '@sunhit/bindings/internal';
+import { bytesSource, type OpenFile, openPath, readVolume, scanVolume } from '@sunhit/bindings/internal';
 import { collect } from '../files/streams.js';
 import { type Leaf, unpack } from '../files/unpack.js';
 import { type Outcome, outcomeOf, scanOutcome } from './outcome.js';
 import { type Deferred, faultOutcome, otherOutcome } from './plain-file.js';
 import type { Pulse } from './task.js';
 
-function scanner(path: string, settings: DetectionSettings): (volume: Volume, reader: Reader) => Outcome {
-  return (volume, reader) => scanOutcome(scanVolume(volume, reader, settings, path));
+function scanner(path: string, settings: DetectionSettings): (opened: OpenFile) => Outcome {
+  return (opened) => scanOutcome(scanVolume(opened, settings, path));
 }
 
 async function scanWithLibrary(path: string, settings: DetectionSettings): Promise<Outcome> {
   let source: ReturnType<typeof openPath> | undefined;
   try {
     source = openPath(path);
-    return await readWithLibrary(source, scanner(path, settings));
+    return await readVolume({ source, name: path }, scanner(path, settings));
   } catch (error) {
     return faultOutcome(path, error);
   } finally {
@@ -46,7 +38,7 @@ async function scanArchive(path: string, settings: DetectionSettings, pulse: Pul
     const source = bytesSource(await collect(bytes, size));
     const cause = pulse.enterMember();
     if (cause) return outcomeOf(name, 'error', cause);
-    return readVolume(source, scanner(name, settings)).finally(pulse.leaveMember);
+    return readVolume({ source, name }, scanner(name, settings)).finally(pulse.leaveMember);
   }
   await unpack(path, {
     leaf: async (leaf) => add(await scanLeaf(leaf)),

@@ -1,7 +1,14 @@
 // The fast path: an HDF5 file on disk that the direct reader knows.
 
 import { type DetectionSettings, SunhitError } from '@sunhit/analysis';
-import { type ByteSource, openPath, readBytes, readDirectly, scanVolume } from '@sunhit/bindings/internal';
+import {
+  type ByteSource,
+  openPath,
+  Pending,
+  readBytes,
+  scanVolume,
+  useVolume,
+} from '@sunhit/bindings/internal';
 import { HEAD_BYTES, type Kind, kindOf } from '../files/kinds.js';
 import { type Outcome, outcomeOf, scanOutcome } from './outcome.js';
 
@@ -34,9 +41,9 @@ export function otherOutcome(path: string, kind: 'text' | 'database' | 'binary' 
 function scanSource(path: string, source: ByteSource, settings: DetectionSettings): Outcome | Kind {
   let fault: Outcome | undefined;
   try {
-    const scan = readDirectly(source, (volume, reader) => scanVolume(volume, reader, settings, path));
-    if (scan) return scanOutcome(scan);
+    return scanOutcome(useVolume({ source, name: path }, (opened) => scanVolume(opened, settings, path)));
   } catch (error) {
+    if (error instanceof Pending) return 'hdf5';
     fault = faultOutcome(path, error);
     if (fault.status === 'error') return fault;
   }

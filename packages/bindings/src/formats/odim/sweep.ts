@@ -1,4 +1,5 @@
 import {
+  isVertical,
   type Moment,
   type Rows,
   type Site,
@@ -11,9 +12,6 @@ import { readHardware } from './hardware.js';
 import { antennaSpeed, type PerRay, rayAzimuths, statedElevations, statedTimes } from './per-ray.js';
 import { asNumber, asText, between, type Scope } from './scope.js';
 import { LONGEST_SWEEP_MS, noTime, rayTiming, type SweepSpan, statedMs } from './timing.js';
-
-/** In order of preference, each with the vertical reflectivity that goes with it. */
-const REFLECTIVITIES = [['TH', 'TV'], ['DBZH', 'DBZV'], ['TV'], ['DBZV']];
 
 const asElevation = between(-10, 95);
 const asGateLength = between(1, 20_000);
@@ -114,12 +112,11 @@ function rangeStartKm(sweep: Scope, volume: VolumeFacts): number {
   return Math.abs(start) > 50 || (Math.abs(start) > 4 && volume.hasSiUnits()) ? start / 1000 : start;
 }
 
-/** Null for a sweep without reflectivity. Reads no gate. */
-export function openSweep(sweep: Scope, span: SweepSpan, volume: VolumeFacts): Sweep | null {
+/** Reads no gate. */
+export function openSweep(sweep: Scope, quantity: string, span: SweepSpan, volume: VolumeFacts): Sweep {
   const moments = momentsOf(sweep);
-  const [quantity, partner] = REFLECTIVITIES.find(([name]) => moments.has(name)) ?? [];
-  const moment = moments.get(quantity ?? '');
-  if (!quantity || !moment) return null;
+  const moment = moments.get(quantity);
+  if (!moment) throw lacking(quantity);
   const gateLength = sweep.find('where', 'rscale', asGateLength);
   if (gateLength === undefined) throw lacking('where/rscale');
 
@@ -129,7 +126,6 @@ export function openSweep(sweep: Scope, span: SweepSpan, volume: VolumeFacts): S
   const elevation = nominalElevation(sweep);
   const elevations = statedElevations(moment, rays);
   const { rayTimeMs, timeSource } = rayTiming(moment, sweep, span, rays, speed);
-  const secondQuantity = moments.has('ZDR') ? 'ZDR' : partner;
   return {
     radar: volume.radar,
     site: volume.site,
@@ -142,15 +138,11 @@ export function openSweep(sweep: Scope, span: SweepSpan, volume: VolumeFacts): S
     rayElevation: (ray) => (elevations ? elevations[ray] : elevation),
     rayTimeMs,
     timeSource,
-    reflectivity: openMoment(quantity, moment, matrix),
-    secondChannel() {
-      const second = moments.get(secondQuantity ?? '');
-      if (!secondQuantity || !second) return null;
-      const other = matrixOf(second);
-      return other.rows === rays && other.columns === matrix.columns
-        ? openMoment(secondQuantity, second, other)
-        : null;
-    },
-    hardware: () => readHardware(moment, partner ? (moments.get(partner) ?? null) : moment),
+    moment: openMoment(quantity, moment, matrix),
+    hardware: () =>
+      readHardware(
+        moment,
+        isVertical(quantity) ? moment : (moments.get(quantity === 'TH' ? 'TV' : 'DBZV') ?? null),
+      ),
   };
 }

@@ -89,7 +89,7 @@ export function openOdim(group: H5Object): Volume {
     (name, i): SweepEntry => ({
       name,
       outline: () => outlineSweep(scopeOf(i), spans[i], site),
-      open: () => openSweep(scopeOf(i), spans[i], facts),
+      open: (quantity) => openSweep(scopeOf(i), quantity, spans[i], facts),
       quantities: () => [...momentsOf(scopeOf(i)).keys()],
     }),
   );

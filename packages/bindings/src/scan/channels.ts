@@ -1,0 +1,19 @@
+// Which of a sweep's quantities find the sun, and which give its ZDR.
+
+/** In order of preference: filters take power from the sun, and from H's counterpart V we learn ZDR. */
+const REFLECTIVITIES = ['TH', 'DBZH', 'TV', 'DBZV'];
+const VERTICAL_PARTNERS: Record<string, string | undefined> = { TH: 'TV', DBZH: 'DBZV' };
+
+export interface Channels {
+  reflectivity: string;
+  /** In order of preference. Each hit takes the first that has values in its gates. */
+  seconds: string[];
+}
+
+/** Null for a sweep without reflectivity. */
+export function chooseChannels(quantities: readonly string[]): Channels | null {
+  const reflectivity = REFLECTIVITIES.find((name) => quantities.includes(name));
+  if (!reflectivity) return null;
+  const seconds = ['UZDR', 'ZDR', VERTICAL_PARTNERS[reflectivity] ?? ''];
+  return { reflectivity, seconds: seconds.filter((name) => quantities.includes(name)) };
+}
