@@ -15,9 +15,9 @@ import {
   PRECODE_BITS,
   PRECODE_TABLE,
   SUBTABLE,
-} from './huffman';
+} from './shared/huffman';
 
-export { reserve } from './memory';
+export { reserve } from './shared/memory';
 
 // Results, in the order of FAULTS in the loader.
 const OK = 0;

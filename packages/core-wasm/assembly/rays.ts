@@ -2,7 +2,7 @@
 // four gates at a time. A missing gate is +Infinity throughout: it sorts last and is near nothing.
 // Loads may run up to 32 bytes past a row; the loader leaves room, and those lanes are masked.
 
-export { reserve } from './memory';
+export { reserve } from './shared/memory';
 
 // Gate types, in the order of GATE_ARRAYS in the loader.
 const U8 = 0;
