@@ -2,9 +2,9 @@
 
 import { messageSize } from './attributes.js';
 import { readChunkedRows, readFilters } from './chunks.js';
-import { asGates, classAt, FLOAT, readNumberType, readShape } from './datatype.js';
+import { asGates, classAt, FLOAT, readNumber, readNumberType, readShape } from './datatype.js';
 import type { FileImage } from './image.js';
-import { checkChunks, checkShape, unusableGates } from './shape.js';
+import { checkChunks, checkShape, isList, unusableGates } from './shape.js';
 import { damaged, type H5Matrix, Unsupported } from './types.js';
 
 const COMPACT = 0;
@@ -36,12 +36,13 @@ function rowReader(
   const addressAt = at + (isOld ? 8 : kind === CHUNKED ? 3 : 2);
   const sizesAt = addressAt + image.offsetSize;
   const rowBytes = columns * elementSize;
-  const needed = [4 + rows * rowBytes, sizesAt - at, sizesAt + 12 - at][kind];
+  const needed = [4 + rows * rowBytes, sizesAt - at, sizesAt + 8 - at][kind];
   if (messageSize(image, at) < needed) throw damaged('a data layout is cut short');
   const address = kind === COMPACT ? at + 4 : image.offset(addressAt);
   if (address === Number.POSITIVE_INFINITY) throw new Unsupported('data that was never written');
 
   if (kind === CHUNKED) {
+    if (image.bytes[at + (isOld ? 1 : 2)] === 2) throw new Unsupported('chunked lists');
     const [chunkRows, chunkColumns] = [image.u32(sizesAt), image.u32(sizesAt + 4)];
     if (image.bytes[at + (isOld ? 1 : 2)] !== 3 || chunkRows * chunkColumns === 0)
       throw damaged('chunks do not match their dataset');
@@ -84,4 +85,14 @@ export function openMatrix(image: FileImage, messages: DatasetMessages): H5Matri
       return { firstRow, data: asGates(bytes, type) };
     },
   };
+}
+
+export function readValues(image: FileImage, messages: DatasetMessages): Float64Array | undefined {
+  const shape = readShape(image, messages.dataspace, messageSize(image, messages.dataspace));
+  if (classAt(image, messages.datatype) > FLOAT || !isList(shape)) return undefined;
+  const type = readNumberType(image, messages.datatype, messageSize(image, messages.datatype));
+  const [rows = 1, columns = 1] = shape;
+  const { bytes } = rowReader(image, messages, [rows, columns], type.size)(0, rows - 1);
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  return Float64Array.from({ length: rows * columns }, (_, i) => readNumber(view, i * type.size, type));
 }

@@ -5,7 +5,7 @@ import type * as H5wasm from 'h5wasm';
 import { type ByteSource, readBytes } from '../io/source.js';
 import { checkLimit } from '../limits.js';
 import { FLOAT, STRING } from './datatype.js';
-import { checkChunks, checkShape, unusableGates } from './shape.js';
+import { checkChunks, checkShape, isList, unusableGates } from './shape.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, type H5File, type H5Matrix, type H5Object } from './types.js';
 
@@ -93,6 +93,13 @@ function openMatrix(dataset: H5wasm.Dataset): H5Matrix {
   };
 }
 
+function readValues(dataset: H5wasm.Dataset): Float64Array | undefined {
+  const { type, shape } = dataset.metadata;
+  if (type > FLOAT || !shape || !isList(shape)) return undefined;
+  const { value } = dataset;
+  return Float64Array.from((ArrayBuffer.isView(value) ? value : [value]) as ArrayLike<number>, Number);
+}
+
 function wrap(library: Library, object: H5wasm.Group | H5wasm.Dataset): H5Object {
   const { Attribute, Dataset, Group, Module } = library;
   let members: string[] | undefined;
@@ -118,6 +125,7 @@ function wrap(library: Library, object: H5wasm.Group | H5wasm.Dataset): H5Object
       if (!(object instanceof Dataset)) throw unusableGates('is no dataset');
       return guarded(() => openMatrix(object));
     },
+    values: () => (object instanceof Dataset ? guarded(() => readValues(object)) : undefined),
   };
 }
 

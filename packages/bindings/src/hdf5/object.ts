@@ -1,7 +1,7 @@
 // Version 1 object headers (HDF5 format, section IV.A.1.a).
 
 import { checkAttribute, isNamed, readAttribute } from './attributes.js';
-import { openMatrix } from './dataset.js';
+import { openMatrix, readValues } from './dataset.js';
 import type { FileImage } from './image.js';
 import { readMembers } from './members.js';
 import { unusableGates } from './shape.js';
@@ -103,5 +103,11 @@ export class DirectObject implements H5Object {
     const { dataspace, datatype, layout, filters } = this;
     if (!dataspace || !datatype || !layout) throw unusableGates('is no dataset');
     return openMatrix(this.image, { dataspace, datatype, layout, filters: filters || undefined });
+  }
+
+  values(): Float64Array | undefined {
+    const { dataspace, datatype, layout, filters } = this;
+    if (!dataspace || !datatype || !layout) return undefined;
+    return readValues(this.image, { dataspace, datatype, layout, filters: filters || undefined });
   }
 }

@@ -19,3 +19,10 @@ export function checkChunks(shape: number[], chunk: number[], elementSize: numbe
   const covered = (axis: number): number => Math.ceil(shape[axis] / chunk[axis]) * chunk[axis];
   checkLimit('inflated size', covered(0) * covered(1) * elementSize);
 }
+
+/** Whether a shape is that of a scalar, a list, or one row or column. */
+export function isList(shape: number[]): boolean {
+  if (shape.length > 2 || shape.includes(0) || (shape[0] > 1 && shape[1] > 1)) return false;
+  checkLimit('gates in a sweep', (shape[0] ?? 1) * (shape[1] ?? 1));
+  return true;
+}

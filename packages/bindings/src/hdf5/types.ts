@@ -10,6 +10,8 @@ export interface H5Object {
   /** Undefined also for types that are neither numbers nor a single text. */
   attribute(name: string): AttributeValue | undefined;
   matrix(): H5Matrix;
+  /** A dataset of numbers that is a scalar, a list, or one row or column. Undefined for any other object. */
+  values(): Float64Array | undefined;
 }
 
 /** A two-dimensional dataset of numbers. What is read stays valid until the next read. */
