@@ -39,6 +39,7 @@ export function applyOverrides(hit: Hit, overrides: readonly RadarOverride[]): H
     return true;
   };
   const replaced = HARDWARE_NAMES.filter((name) => set(name, stated[name]));
+  if (stated.radomeLossDb !== undefined) next.radomeLossDb = stated.radomeLossDb;
   next.defaults = hit.defaults.filter((name) => !replaced.includes(name));
   if (next.defaults.includes('radarConstantV')) set('radarConstantV', stated.radarConstant);
   if (next.defaults.includes('bandwidthMhz') && stated.pulseWidthUs) {
