@@ -15,7 +15,7 @@ import {
   rmsOf,
   type Surface,
 } from './surface.js';
-import { ESTIMATES, type EstimateName, type Fit, type Level } from './types.js';
+import { ESTIMATES, type EstimateName, type Fit, type Level, RISE_MINUS_SET } from './types.js';
 import { determinesWidths, judge } from './verdict.js';
 
 type Estimates = Pick<Fit, EstimateName | `${EstimateName}Error`>;
@@ -24,7 +24,7 @@ type Estimates = Pick<Fit, EstimateName | `${EstimateName}Error`>;
 const REPORTED_SHARE = 0.2;
 
 export const NO_ESTIMATES = Object.fromEntries(
-  ESTIMATES.flatMap((name) => [
+  [...ESTIMATES, ...RISE_MINUS_SET].flatMap((name) => [
     [name, null],
     [`${name}Error`, null],
   ]),

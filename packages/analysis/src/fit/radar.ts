@@ -5,21 +5,34 @@ import type { Hit } from '../hit.js';
 import { resolveSettings } from '../settings.js';
 import { median } from '../statistics.js';
 import { isoTime, round } from '../units.js';
-import { estimatesOf, NO_ESTIMATES } from './estimates.js';
+import { estimatesOf, levelGroupsOf, NO_ESTIMATES } from './estimates.js';
 import { byPeriod, choosePeriod, spanOf } from './periods.js';
 import { type Point, placeHits } from './points.js';
 import { scaleByFlux } from './scaling.js';
 import { FIT_THRESHOLDS, type FitSettings } from './settings.js';
 import { expectationOf, type FixedWidths, solveFixed, solveFree } from './solve.js';
-import type { Surface } from './surface.js';
-import { type Fit, type FitOptions, METHODS, PERIODS, type Period } from './types.js';
+import { fitSurface, peakOf, type Surface } from './surface.js';
+import { type Fit, type FitOptions, type FitResult, METHODS, PERIODS, type Period } from './types.js';
+
+/** A fit's values in the form that is best compared from one period to the next. */
+export interface SteadyValues {
+  /** Tells the quantity and pulse width of the reported level. Levels of different groups cannot be compared. */
+  group: number;
+  /** Add it to the flux or the receiver bias to hold the widths at their long-term values, which halves the noise. */
+  levelShiftDb: number;
+  levelErrorDb: number;
+  /** As the radar's usual rays see it, so that a change in the mix of rays is no change of the radar. */
+  azimuthWidth: number;
+}
 
 /** A fit with its evidence. */
 export interface PeriodFit {
-  fit: Fit;
+  fit: FitResult;
   /** Every hit between the elevation limits. Those that were used are the surface's. */
   points: readonly Point[];
   surface: Surface | null;
+  /** Null unless the fit is `ok`. */
+  steady: SteadyValues | null;
 }
 
 /** One radar's hits, ready to be fitted. */
@@ -107,9 +120,22 @@ export function radarFitter(radarHits: readonly Hit[], options: FitOptions = {})
       fluxScaled: referenceFlux !== null,
       calibration: null,
       levels: [],
+      timeErrorS: null,
       ...(surface && estimatesOf(surface, all.scanLossDb, referenceFlux, settings)),
     };
-    return { fit, points, surface };
+    const held = surface && fitSurface(surface.points, fixWidths(points).widths, surface.x);
+    let steady: SteadyValues | null = null;
+    if (surface && held) {
+      const { group } = levelGroupsOf(surface)[0][0];
+      const peak = peakOf(typeof held === 'string' ? surface : held, group);
+      steady = {
+        group,
+        levelShiftDb: peak.value - (fit.peakPower as number),
+        levelErrorDb: peak.error,
+        azimuthWidth: surface.widths.azimuth,
+      };
+    }
+    return { fit: fit as FitResult, points, surface, steady };
   }
 
   return {

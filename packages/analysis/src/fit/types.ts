@@ -59,6 +59,18 @@ export const ESTIMATES = [
 
 export type EstimateName = (typeof ESTIMATES)[number];
 
+/** Each bias at sunrise minus the same at sunset, in degrees. A leaning pedestal or a wrong clock shows here. */
+export const RISE_MINUS_SET = ['azimuthRiseMinusSet', 'elevationRiseMinusSet'] as const;
+
+/** The fields that follow those of the first release in a table of fits. */
+export const LATER_FIT_FIELDS = [
+  'azimuthRiseMinusSet',
+  'azimuthRiseMinusSetError',
+  'elevationRiseMinusSet',
+  'elevationRiseMinusSetError',
+  'timeErrorS',
+] as const satisfies readonly (keyof Fit)[];
+
 /**
  * One radar over one period. Each estimate has its standard error beside it, as `azimuthBiasError`.
  * Biases are reading minus truth and, like widths, in degrees; `peakPower` is in dBm/MHz, `flux` in dB sfu,
@@ -86,4 +98,33 @@ export interface Fit extends Record<EstimateName | `${EstimateName}Error`, numbe
   calibration: 'absolute' | 'relative' | null;
   /** The first is the one that `peakPower`, `zdr` and `flux` speak of. */
   levels: Level[];
+  /** The azimuth bias at sunrise minus that at sunset. Null unless both were seen well. */
+  azimuthRiseMinusSet?: number | null;
+  azimuthRiseMinusSetError?: number | null;
+  /** The same for the elevation bias. */
+  elevationRiseMinusSet?: number | null;
+  elevationRiseMinusSetError?: number | null;
+  /** Where the hits' times were guessed: how far they may be off, in seconds. The biases' errors include it. */
+  timeErrorS?: number | null;
 }
+
+/** The numbers that every fit with the status `ok` has. */
+type Certain =
+  | `${'azimuthBias' | 'elevationBias' | 'peakPower' | 'flux'}${'' | 'Error'}`
+  | 'azimuthWidth'
+  | 'elevationWidth'
+  | 'rms';
+
+/** A fit that gave estimates. */
+export type OkFit = Required<Fit> &
+  Record<Certain, number> & {
+    status: 'ok';
+    widthSource: NonNullable<Fit['widthSource']>;
+    calibration: NonNullable<Fit['calibration']>;
+  };
+
+/** A fit that gave none. Its status says why. */
+export type DeclinedFit = Required<Fit> & { status: Exclude<FitStatus, 'ok'> };
+
+/** A fit as sunhit returns it: after `fit.status === 'ok'`, its biases, widths and flux are numbers. */
+export type FitResult = OkFit | DeclinedFit;

@@ -33,6 +33,8 @@ export interface Tilt {
   elevationBiasError: number | null;
   /** How far ahead the radar's clock would have to be to mimic the tilt's east–west part, which it does exactly. */
   clockEquivalentS: number | null;
+  /** The rms by which the sectors' own elevation biases miss the best lean. It is given for a declined tilt too. */
+  sectorMisfit: number | null;
 }
 
 /** The elevation bias that the hits of a sector show by themselves. */
@@ -134,6 +136,7 @@ export function fitTilt(
       elevationBias: null,
       elevationBiasError: null,
       clockEquivalentS: null,
+      sectorMisfit: null,
     },
     sectors,
     model: null,
@@ -188,6 +191,7 @@ export function fitTilt(
     elevationBiasError: round(errorOf([1]), 4),
     clockEquivalentS:
       latitude === null ? null : round(-east / (EARTH_DEGREES_PER_S * Math.cos(latitude * RAD)), 1),
+    sectorMisfit: null,
   };
   return { tilt, sectors, model: { offset, north, east } };
 }

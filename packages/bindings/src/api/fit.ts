@@ -3,6 +3,7 @@ import {
   compareText,
   type Fit,
   type FitOptions,
+  type FitResult,
   groupBy,
   type Hit,
   radarFitter,
@@ -25,12 +26,22 @@ export function checkedHits(hits: Iterable<Hit>): Hit[] {
   });
 }
 
-/** One fit for each radar and period, in order of name and time. Progress is counted in hits. */
-export async function fitHits(hits: Iterable<Hit>, options: FitOptions & TaskOptions = {}): Promise<Fit[]> {
+/**
+ * Fits the sun's image to hits: one fit for each radar and period, in order of name and time.
+ * The result is also typed as `Fit[]`, so that stored fits can be added to it.
+ *
+ * @param hits Of any radars, in any order. A ray that comes twice counts once.
+ * @param options Progress is counted in hits.
+ * @throws SunhitError `invalid-argument` for a faulty hit or option.
+ */
+export async function fitHits(
+  hits: Iterable<Hit>,
+  options: FitOptions & TaskOptions = {},
+): Promise<FitResult[] & Fit[]> {
   checkFitOptions(options);
   const checked = checkedHits(hits);
   const step = startTask(options, checked.length);
-  const fits: Fit[] = [];
+  const fits: FitResult[] = [];
   let done = 0;
   for (const [, radarHits] of [...groupBy(checked, ({ radar }) => radar)].sort(([a], [b]) =>
     compareText(a, b),
