@@ -40,7 +40,7 @@ export function formatHits(hits: readonly Hit[], format: HitFormat = 'csv'): str
   }
   const isOneRadar = hits.every(({ radar }) => radar === hits[0].radar);
   const writer = hitWriter(format, isOneRadar ? hits[0]?.radar : undefined);
-  return writer.header + hits.map(writer.row).join('');
+  return writer.header + hits.map(writer.row).join('') + (writer.footer ?? '');
 }
 
 /** DRAO's fluxtable.txt or CelesTrak's space weather CSV, for the `flux` option of a fit. */

@@ -2,8 +2,9 @@ import { type Hit, SunhitError } from '@sunhit/analysis';
 import { isBlankRow } from './cells.js';
 import type { Dialect } from './dialect.js';
 import { foreignRecogniser } from './foreign-lists.js';
+import { jsonRecogniser } from './json-list.js';
 import { LineSplitter } from './lines.js';
-import { csvRecogniser, jsonLinesRecogniser } from './own-lists.js';
+import { csvRecogniser } from './own-lists.js';
 import { checkedHit } from './record.js';
 
 /** Titles and comments may come before a header, but not this many. */
@@ -35,7 +36,7 @@ export function hitListReader(
   onHit: (hit: Hit) => void,
   onBadRow: (error: SunhitError) => void,
 ): HitListReader {
-  const recognisers = [foreignRecogniser(file), jsonLinesRecogniser(file), csvRecogniser(file)];
+  const recognisers = [foreignRecogniser(file), jsonRecogniser(file), csvRecogniser(file)];
   let dialect: Dialect | null = null;
 
   function recognise(line: string, number: number): void {
@@ -77,4 +78,20 @@ export function hitListReader(
       if (!dialect) throw notAList();
     },
   };
+}
+
+/** Whether a file that begins with this text is a hit list. */
+export function isHitList(head: string): boolean {
+  const reader = hitListReader(
+    '',
+    () => {},
+    () => {},
+  );
+  try {
+    reader.push(head);
+    reader.end();
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -71,24 +71,3 @@ export function csvRecogniser(file: string): Recogniser {
     };
   };
 }
-
-export function jsonLinesRecogniser(file: string): Recogniser {
-  const radar = nameOfFile(file);
-  const row = (line: string): HitRecord => {
-    try {
-      const record = JSON.parse(line);
-      record.radar ??= radar;
-      record.file ??= file;
-      return record;
-    } catch {
-      throw invalid('it is not one JSON object');
-    }
-  };
-  // Within a JSON document, a line may look the same.
-  let isDocument = false;
-  return (line) => {
-    const isHit = /^\s*\{.*"sunAzimuth".*\}\s*$/.test(line);
-    isDocument ||= !isHit && /^\s*[[{]/.test(line);
-    return isHit && !isDocument ? { row } : null;
-  };
-}

@@ -3,13 +3,14 @@ import { csvFormatRow } from 'd3-dsv';
 import { guardText } from './cells.js';
 import { RADAR_COMMENT } from './foreign-lists.js';
 
-export const HIT_FORMATS = ['csv', 'jsonl', 'scansun'] as const;
+export const HIT_FORMATS = ['csv', 'jsonl', 'json', 'scansun'] as const;
 export type HitFormat = (typeof HIT_FORMATS)[number];
 
 export interface HitWriter {
   header: string;
-  /** With its line end. */
   row(hit: Hit): string;
+  /** What follows the last row, if anything does. */
+  footer?: string;
 }
 
 /** RAVE takes this scan loss for every radar. */
@@ -71,9 +72,16 @@ function scansunRow(hit: Hit): string {
   return `${date} ${time}  ${angles}   ${sun}    ${number(hit.gates, 4, 0)}  ${power} ${zdr}  ${quantities}\n`;
 }
 
+/** One JSON array, with a hit on each line. */
+function jsonWriter(): HitWriter {
+  let rows = 0;
+  return { header: '[', row: (hit) => `${rows++ > 0 ? ',' : ''}\n${JSON.stringify(hit)}`, footer: '\n]\n' };
+}
+
 /** RAVE's layout has no column for the radar. Unless the file's name tells it, a comment does at each change. */
 export function hitWriter(format: HitFormat, radarOfFile?: string): HitWriter {
   if (format === 'jsonl') return { header: '', row: (hit) => `${JSON.stringify(hit)}\n` };
+  if (format === 'json') return jsonWriter();
   if (format === 'csv')
     return { header: csvLine(HIT_FIELDS), row: (hit) => csvLine(HIT_FIELDS.map((field) => hit[field])) };
   let radar = radarOfFile;

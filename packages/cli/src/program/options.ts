@@ -26,6 +26,7 @@ export function hitFormat(): Option {
   return choice('--format <format>', "csv by default, or as --out's ending says", [
     'csv',
     'jsonl',
+    'json',
     'scansun',
   ]);
 }
