@@ -4,7 +4,7 @@ import { type Selection, timeRange } from '../hits/store.js';
 import { counted, EXIT, Failure, note } from '../terminal.js';
 
 export async function run(path: string, options: Selection & SinkOptions): Promise<number> {
-  const sink = openSink(options);
+  const sink = openSink(options, [path]);
   const database = new HitDatabase(path);
   const radars = database.radars();
   const missing = options.radar?.find((radar) => !radars.includes(radar));

@@ -1,49 +1,85 @@
-import {
-  accessSync,
-  appendFileSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname } from 'node:path';
-import { openPath, readBytes, unreadable } from '@sunhit/bindings/internal';
-import { Failure } from '../terminal.js';
-import { HEAD_BYTES, kindOf } from './kinds.js';
+// Outputs are written beside their place and then renamed, so that a file is always the old one or the whole new one.
 
-function writing(path: string, write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    throw new Failure(`cannot write ${path}: ${unreadable(error).message}`);
-  }
+import { fsyncSync, openSync, writeFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
+import { print } from '../terminal.js';
+import { checkOutput, type Inputs, isStream, type OutputKind, writing } from './output-check.js';
+import { Draft, removeDraftsOnSignals } from './output-drafts.js';
+import { isGzipName, outputFormat } from './output-name.js';
+
+export { checkOutput, type OutputKind, outputFormat };
+
+export interface Output {
+  write(text: string): Promise<void>;
+  /** Puts the file in its place. Until then an older file stays as it is. Later writes are appended at once. */
+  commit(): Promise<void>;
 }
 
+/** Text is gathered up to this length, which also gives gzip enough to compress. */
+const BUFFER_CHARACTERS = 1 << 20;
+
+/**
+ * Writes a whole file, and makes its folder. It does not ask what the file replaces: `checkOutput` does.
+ *
+ * @throws Failure if it cannot be written.
+ */
 export function writeOutput(path: string, content: string | Uint8Array): void {
   writing(path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, content);
+    if (isStream(path)) return writeFileSync(path, content, { flag: 'a' });
+    const draft = new Draft(path);
+    writeFileSync(draft.descriptor, content);
+    draft.publish();
   });
 }
 
-export function appendOutput(path: string, text: string): void {
-  writing(path, () => appendFileSync(path, text));
+function fileOutput(path: string): Output {
+  let isInPlace = isStream(path);
+  let draft: Draft | undefined;
+  let descriptor: number | undefined;
+  let pending = '';
+  let isStarted = false;
+
+  function flush(): void {
+    if (isStarted && pending === '') return;
+    if (isInPlace) descriptor ??= openSync(path, 'a');
+    else if (!draft) {
+      removeDraftsOnSignals();
+      draft = new Draft(path);
+    }
+    // A gzip file may be a series of members (RFC 1952, 2.2).
+    const content = isGzipName(path) ? process.getBuiltinModule('node:zlib').gzipSync(pending) : pending;
+    writeFileSync(descriptor ?? (draft as Draft).descriptor, content);
+    [pending, isStarted] = ['', true];
+  }
+
+  return {
+    async write(text) {
+      pending += text;
+      if (!isInPlace && pending.length < BUFFER_CHARACTERS) return;
+      writing(path, flush);
+      // Lets Ctrl-C through.
+      await setImmediate();
+    },
+    async commit() {
+      writing(path, () => {
+        flush();
+        if (isInPlace || !draft) return;
+        fsyncSync(draft.descriptor);
+        draft.publish();
+        isInPlace = true;
+      });
+    },
+  };
 }
 
-/** Before any work is done: a slip of the hand must not replace radar data, an archive or a database with text. */
-export function checkOutput(path: string): void {
-  writing(path, () => {
-    let existing = path;
-    while (!existsSync(existing)) existing = dirname(existing);
-    accessSync(existing, constants.W_OK);
-    if (existing !== path) return;
-    const stats = statSync(path);
-    if (stats.isDirectory()) throw new Error('it is a folder');
-    if (!stats.isFile()) return;
-    const source = openPath(path);
-    const kind = kindOf(readBytes(source, 0, HEAD_BYTES));
-    source.close();
-    if (kind !== 'text' && kind !== 'empty') throw new Error(`it holds ${kind} data, which would be lost`);
-  });
+/**
+ * Opens `--out`, or standard output without it. A name that ends with .gz is gzipped. Call it before the work.
+ *
+ * @throws Failure as `checkOutput` does.
+ */
+export function openOutput(path: string | undefined, kind: OutputKind, inputs: Inputs): Output {
+  if (path === undefined || path === '-' || path === '/dev/stdout')
+    return { write: print, async commit() {} };
+  checkOutput(path, kind, inputs);
+  return fileOutput(path);
 }

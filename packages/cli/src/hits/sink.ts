@@ -1,16 +1,20 @@
 // Where `scan` and `export` write their hits.
 
 import { statSync } from 'node:fs';
-import { extname, join, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { groupBy, type Hit } from '@sunhit/analysis';
-import { HIT_FORMATS, type HitFormat, type HitWriter, hitWriter } from '@sunhit/bindings/internal';
+import { HIT_FORMATS, type HitFormat, type HitWriter, hitWriter, isHitList } from '@sunhit/bindings/internal';
 import { fileNamer } from '../files/names.js';
-import { appendOutput, checkOutput, writeOutput } from '../files/output.js';
-import { print } from '../terminal.js';
+import { type Output, type OutputKind, openOutput, outputFormat } from '../files/output.js';
+import type { Inputs } from '../files/output-check.js';
+import { Failure } from '../terminal.js';
 
 export interface HitSink {
   write(hits: Hit[]): Promise<void>;
-  /** Writes at least the header. Until this or the first hit, an existing file is left as it is. */
+  /**
+   * Puts the list in its place, with at least its header. Without this call, an older list stays as it is.
+   * A watching scan calls it whenever it has caught up; later hits are then appended.
+   */
   end(): Promise<void>;
 }
 
@@ -18,60 +22,82 @@ export interface SinkOptions {
   format?: HitFormat;
   out?: string;
   watch?: boolean;
+  config?: string;
+  db?: string;
 }
 
 /** RAVE's layout is for one radar. This many hits are held back to see whether it can stay exactly that. */
 const HELD_HITS = 50_000;
 
-function streamSink(
-  format: HitFormat,
-  out: string | undefined,
-  heldHits: number,
-  radarOfFile?: string,
-): HitSink {
+const HIT_LIST: OutputKind = {
+  name: 'a hit list that sunhit could have written',
+  // KNMI's lists say where they come from.
+  matches: (head) => isHitList(head) && !/^#.* of NEXRAD /m.test(head),
+};
+
+function listSink(format: HitFormat, output: Output, heldHits: number, radarOfFile?: string): HitSink {
   let writer: HitWriter | undefined;
   let held: Hit[] = [];
-  async function flush(radar: string | undefined): Promise<void> {
+  async function flush(radar: string | undefined): Promise<HitWriter> {
     const isFirst = !writer;
     writer ??= hitWriter(format, radar);
     const text = (isFirst ? writer.header : '') + held.map(writer.row).join('');
     held = [];
-    if (out === undefined) await print(text);
-    else (isFirst ? writeOutput : appendOutput)(out, text);
+    await output.write(text);
+    return writer;
   }
   return {
     async write(hits) {
       for (const hit of hits) held.push(hit);
       if (held.length > (writer ? 0 : heldHits)) await flush(radarOfFile);
     },
-    end: () => flush(held.every(({ radar }) => radar === held[0].radar) ? held[0]?.radar : undefined),
+    async end() {
+      const { footer } = await flush(
+        held.every(({ radar }) => radar === held[0].radar) ? held[0]?.radar : undefined,
+      );
+      if (footer) await output.write(footer);
+      await output.commit();
+    },
   };
 }
 
 /** One `<radar>.scansun` for each radar, as RAVE keeps them. */
-function folderSink(folder: string): HitSink {
+function folderSink(folder: string, inputs: Inputs): HitSink {
   const nameOf = fileNamer();
   const sinks = new Map<string, HitSink>();
+  function open(name: string): HitSink {
+    return listSink('scansun', openOutput(join(folder, `${name}.scansun`), HIT_LIST, inputs), 0, name);
+  }
   return {
     async write(hits) {
       for (const [radar, radarHits] of groupBy(hits, (hit) => hit.radar)) {
-        const sink =
-          sinks.get(radar) ??
-          streamSink('scansun', join(folder, `${nameOf(radar)}.scansun`), 0, nameOf(radar));
+        const sink = sinks.get(radar) ?? open(nameOf(radar));
         sinks.set(radar, sink);
         await sink.write(radarHits);
       }
     },
-    async end() {},
+    async end() {
+      for (const sink of sinks.values()) await sink.end();
+    },
   };
 }
 
-export function openSink({ format: given, out, watch }: SinkOptions): HitSink {
-  const format = given ?? HIT_FORMATS.find((name) => extname(out ?? '') === `.${name}`) ?? 'csv';
-  if (out !== undefined) {
-    const isFolder = out.endsWith(sep) || statSync(out, { throwIfNoEntry: false })?.isDirectory();
-    if (format === 'scansun' && isFolder) return folderSink(out);
-    checkOutput(out);
+/**
+ * @param paths What the command reads, besides its configuration and database.
+ * @throws Failure if `out` must not be written, or its name promises another format.
+ */
+export function openSink(
+  { format: given, out, watch, config, db }: SinkOptions,
+  paths: Inputs = [],
+): HitSink {
+  const inputs = [...paths, config, db];
+  if (given === 'scansun' && out) {
+    const isFolder =
+      out.endsWith('/') || out.endsWith(sep) || statSync(out, { throwIfNoEntry: false })?.isDirectory();
+    if (isFolder) return folderSink(out, inputs);
   }
-  return streamSink(format, out, format === 'scansun' && !watch ? HELD_HITS : 0);
+  const format = outputFormat(out, given, HIT_FORMATS);
+  if (format === 'json' && watch)
+    throw new Failure('a JSON array cannot grow while --watch runs. Use JSON lines: --format jsonl.');
+  return listSink(format, openOutput(out, HIT_LIST, inputs), format === 'scansun' && !watch ? HELD_HITS : 0);
 }
