@@ -1,4 +1,4 @@
-// Each function returns a whole SVG document. The plotting library loads on the first call.
+// Each function returns a whole SVG document. The plots load with the first call.
 
 import {
   ESTIMATES,

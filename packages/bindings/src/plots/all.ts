@@ -1,4 +1,3 @@
-export { useDocument } from './figure.js';
 export { hitsPlot, residualsPlot } from './hits.js';
 export { histogramPlot, networkPlot } from './network.js';
 export { rayPlot } from './ray.js';

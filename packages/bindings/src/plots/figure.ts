@@ -1,23 +1,15 @@
-// What all plots share: a size, a title, a legend, colours, and marks that stay cheap at thousands of points.
+// What all plots with two axes share: a size, a title, a legend, a frame and a grid.
 
-import * as Plot from '@observablehq/plot';
+import { type Frame, frameOf, horizontals, type Mark, verticals } from './marks.js';
+import { element, FAINT, GREY, path, shortened, svgDocument, text, textWidth } from './svg.js';
+import { numberTicks, type Pair, type Tick } from './ticks.js';
 
 export const WIDTH = 480;
 export const MARGIN = { left: 62, right: 16, top: 58, bottom: 42 };
-
-// From Okabe and Ito's palette, which colour-blind readers can tell apart.
-export const INK = '#1c2430';
-export const BLUE = '#0072b2';
-export const ORANGE = '#e69f00';
-export const RED = '#d55e00';
-export const GREY = '#9aa3ad';
-
-const SVG = 'http://www.w3.org/2000/svg';
-const FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
-/** The mean advance of a character in the legend. */
-const CHARACTER_WIDTH = 6.3;
-
-export type Pair = [number, number];
+const HEIGHT = 290;
+const LEGEND_FONT_SIZE = 11.5;
+const LONGEST_TITLE = 50;
+const USUAL_TICKS = 6;
 
 export interface LegendEntry {
   symbol: '●' | '×' | '—' | '- -';
@@ -25,159 +17,81 @@ export interface LegendEntry {
   label: string;
 }
 
-export interface Figure extends Omit<Plot.PlotOptions, 'legend'> {
+export interface Axis {
+  domain: Pair;
+  label?: string;
+  /** The ticks, or about how many. */
+  ticks?: number | Tick[];
+}
+
+export interface Figure {
   title: string;
   legend?: LegendEntry[];
+  x: Axis;
+  y: Axis;
+  /** Later ones lie on top. */
+  marks: Mark[];
+  width?: number;
+  height?: number;
 }
 
-let document: Document;
-
-export function useDocument(given: Document): void {
-  document = given;
-}
-
-function element(name: string, attributes: Record<string, string | number>, text = ''): SVGElement {
-  const node = document.createElementNS(SVG, name);
-  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
-  // As a text node, so that a radar's name can never be markup.
-  if (text) node.append(document.createTextNode(text));
-  return node;
-}
-
-/** Many small shapes as one path: an element for each would make pages slow to build and to show. */
-function batch<Item>(
-  items: readonly Item[],
-  draw: (item: Item, x: (v: number) => string, y: (v: number) => string) => string,
-  style: Record<string, string | number>,
-): Plot.RenderFunction {
-  return (_index, scales) => {
-    const [x, y] = [scales.x, scales.y].map(
-      (scale) =>
-        (value: number): string =>
-          scale?.(value).toFixed(1),
-    );
-    return element('path', { d: items.map((item) => draw(item, x, y)).join(''), fill: 'none', ...style });
-  };
-}
-
-export function dots(
-  points: readonly Pair[],
-  colour: string,
-  size: number,
-  opacity = 1,
-): Plot.RenderFunction {
-  const style = {
-    stroke: colour,
-    'stroke-width': size,
-    'stroke-linecap': 'round',
-    'stroke-opacity': opacity,
-  };
-  return batch(points, (point, x, y) => `M${x(point[0])} ${y(point[1])}h.01`, style);
-}
-
-export function crosses(points: readonly Pair[], colour: string): Plot.RenderFunction {
-  return batch(points, (point, x, y) => `M${x(point[0])} ${y(point[1])}m-2-2l4 4m0-4l-4 4`, {
-    stroke: colour,
-  });
-}
-
-export function errorBars(
-  points: readonly { at: number; value: number; error: number }[],
-  colour: string,
-): Plot.RenderFunction {
-  const style = { stroke: colour, 'stroke-opacity': 0.45 };
-  return batch(
-    points,
-    ({ at, value, error }, x, y) => `M${x(at)} ${y(value - error)}V${y(value + error)}`,
-    style,
-  );
-}
-
-/** The range of some values with a little room, and at least `leastSpan` wide. */
-export function domainOf(values: readonly number[], leastSpan: number): Pair {
-  const low = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
-  const high = values.reduce((a, b) => Math.max(a, b), values[0] ?? 0);
-  const half = 0.54 * Math.max(high - low, leastSpan);
-  return [(low + high) / 2 - half, (low + high) / 2 + half];
-}
-
-function legendOf(entries: LegendEntry[]): SVGElement[] {
+function legendOf(entries: LegendEntry[]): string {
   let left = MARGIN.left;
-  return entries.flatMap(({ symbol, colour, label }) => {
+  const items = entries.map(({ symbol, colour, label }) => {
     const symbolWidth = symbol === '●' || symbol === '×' ? 13 : 18;
-    const at = { y: 44, 'text-anchor': 'start', 'font-size': 11.5 };
-    const nodes = [
-      element('text', { ...at, x: left, fill: colour }, symbol),
-      element('text', { ...at, x: left + symbolWidth }, label),
-    ];
-    left += symbolWidth + CHARACTER_WIDTH * label.length + 12;
-    return nodes;
+    const item = text(left, 44, symbol, { fill: colour }) + text(left + symbolWidth, 44, label);
+    left += symbolWidth + textWidth(label, LEGEND_FONT_SIZE) + 10;
+    return item;
   });
+  return element('g', { 'font-size': LEGEND_FONT_SIZE }, items.join(''));
 }
 
-export function drawFigure({ title, legend = [], x, y, marks = [], ...options }: Figure): SVGElement {
-  const svg = Plot.plot({
-    document,
-    width: WIDTH,
-    height: 290,
-    marginLeft: MARGIN.left,
-    marginRight: MARGIN.right,
-    marginTop: MARGIN.top,
-    marginBottom: MARGIN.bottom,
-    x: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 36, grid: true, ...x },
-    y: { labelAnchor: 'center', labelArrow: 'none', labelOffset: 58, grid: true, ...y },
-    marks: [...marks, Plot.frame({ stroke: GREY })],
-    ...options,
-  }) as SVGElement;
-  const attributes = { xmlns: SVG, role: 'img', color: INK, 'font-family': FONT, 'font-size': 12 };
-  for (const [key, value] of Object.entries(attributes)) svg.setAttribute(key, String(value));
-  const shortTitle = title.length > 52 ? `…${title.slice(-51).replace(/^[\udc00-\udfff]/, '')}` : title;
-  svg.prepend(element('title', {}, title), element('rect', { width: '100%', height: '100%', fill: 'white' }));
-  svg.append(
-    element(
-      'text',
-      { x: MARGIN.left, y: 22, 'text-anchor': 'start', 'font-size': 14, 'font-weight': 600 },
-      shortTitle,
-    ),
-    ...legendOf(legend),
+function ticksOf({ domain, ticks = USUAL_TICKS }: Axis): Tick[] {
+  return typeof ticks === 'number' ? numberTicks(domain, ticks) : ticks;
+}
+
+/** The grid, and the labels of both axes. */
+function axesOf(frame: Frame, x: Axis, y: Axis): string {
+  const { left, right, top, bottom } = frame;
+  const [across, up] = [ticksOf(x), ticksOf(y)];
+  const places = (ticks: Tick[]): number[] => ticks.map(({ at }) => at);
+  const grid = [verticals(places(across), { stroke: FAINT }), horizontals(places(up), { stroke: FAINT })];
+  const under = across.map(
+    ({ at, label, below }) =>
+      text(frame.x(at), bottom + 17, label) + (below ? text(frame.x(at), bottom + 31, below) : ''),
   );
-  return svg;
+  if (x.label) under.push(text((left + right) / 2, bottom + 35, x.label));
+  if (y.label) under.push(text(-(top + bottom) / 2, 14, y.label, { transform: 'rotate(-90)' }));
+  const beside = up.map(({ at, label }) => text(left - 6, frame.y(at) + 4, label));
+  return (
+    grid.map((mark) => mark(frame)).join('') +
+    element('g', { 'text-anchor': 'middle' }, under.join('')) +
+    element('g', { 'text-anchor': 'end' }, beside.join(''))
+  );
 }
 
-/** An SVG document. Browsers serialise a no-break space as an entity that XML lacks. */
-export function toSvg(svg: SVGElement): string {
-  return svg.outerHTML
-    .replace(/<[^>]+>/g, (tag) => tag.replace(/(\.\d\d)\d{3,}/g, '$1'))
-    .replaceAll('&nbsp;', '&#160;');
+function drawFigure({ title, legend = [], x, y, marks, width = WIDTH, height = HEIGHT }: Figure): string {
+  const { left, top } = MARGIN;
+  const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
+  const frame = frameOf({ left, right, top, bottom }, x.domain, y.domain);
+  return (
+    text(left, 22, shortened(title, LONGEST_TITLE), { 'font-size': 14, 'font-weight': 600 }) +
+    legendOf(legend) +
+    axesOf(frame, x, y) +
+    marks.map((mark) => mark(frame)).join('') +
+    path(`M${left} ${top}H${right}V${bottom}H${left}z`, { stroke: GREY })
+  );
 }
 
+/** An SVG document. */
 export function figure(options: Figure): string {
-  return toSvg(drawFigure(options));
+  return svgDocument(options.title, options.width ?? WIDTH, options.height ?? HEIGHT, drawFigure(options));
 }
 
-/** Figures of one size, one below the other. */
-export function stackedFigures(figures: Figure[], height: number): string {
-  const size = { width: WIDTH, height: height * figures.length };
-  const svg = element('svg', { xmlns: SVG, ...size, viewBox: `0 0 ${size.width} ${size.height}` });
-  figures.forEach((options, i) => {
-    const panel = drawFigure({ ...options, height });
-    panel.setAttribute('y', String(i * height));
-    panel.querySelector('style')?.remove();
-    svg.append(panel);
-  });
-  return toSvg(svg);
-}
-
-/** Text in a corner of the frame, legible over whatever lies there. */
-export function cornerNote(lines: string[], corner: 'top-left' | 'bottom-left'): Plot.Markish {
-  const dy = corner === 'top-left' ? 8 : -8;
-  return Plot.text([lines.join('\n')], {
-    frameAnchor: corner,
-    dx: 8,
-    dy,
-    lineHeight: 1.3,
-    fill: INK,
-    stroke: 'white',
-    strokeWidth: 4,
-  });
+/** An SVG document of figures of the usual size, one below the other. */
+export function stackedFigures(figures: Figure[]): string {
+  const panels = figures.map((options, i) =>
+    element('g', { transform: `translate(0 ${i * HEIGHT})` }, drawFigure(options)),
+  );
+  return svgDocument(figures[0].title, WIDTH, HEIGHT * figures.length, panels.join(''));
 }

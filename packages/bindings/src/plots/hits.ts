@@ -1,6 +1,5 @@
 // Figures 3 and 4 of Huuskonen et al. (2016), and the residuals behind them.
 
-import * as Plot from '@observablehq/plot';
 import {
   type Fit,
   isoTime,
@@ -13,21 +12,10 @@ import {
   thin,
   type Widths,
 } from '@sunhit/analysis';
-import {
-  BLUE,
-  cornerNote,
-  crosses,
-  domainOf,
-  dots,
-  figure,
-  GREY,
-  INK,
-  type LegendEntry,
-  MARGIN,
-  type Pair,
-  RED,
-  WIDTH,
-} from './figure.js';
+import { figure, type LegendEntry, MARGIN, WIDTH } from './figure.js';
+import { cornerNote, crosses, dots, horizontals, line, type Mark, rectangle, verticals } from './marks.js';
+import { BLUE, DASHED, GREY, INK, RED } from './svg.js';
+import { domainOf, type Pair, rangeOf } from './ticks.js';
 
 const MAX_DOTS = 4000;
 const MAX_RESIDUAL_DB = 6;
@@ -69,30 +57,23 @@ function ellipse({ x, y }: Surface, widths: Widths, scale: number): Pair[] {
   ]);
 }
 
-function fitMarks({ fit, points, surface }: PeriodFit, clamp: (point: Pair) => Pair): Plot.Markish[] {
+function fitMarks({ fit, points, surface }: PeriodFit, clamp: (point: Pair) => Pair): Mark[] {
   if (!surface) return [cornerNote([`No fit: ${fit.status}`], 'top-left')];
   // The paper selects by its box. The robust method has none, so the box is that of the hits it kept.
-  const range = (values: number[]): Pair => [Math.min(...values), Math.max(...values)];
-  const kept = thin(surface.points, 50_000);
+  const kept = surface.points;
   const box =
     fit.method === 'paper'
       ? selectionBox(points)
-      : { x: range(kept.map(({ x }) => x)), y: range(kept.map(({ y }) => y)) };
-  const corners = [
-    [0, 0],
-    [1, 0],
-    [1, 1],
-    [0, 1],
-    [0, 0],
-  ].map(([i, j]) => clamp([box.x[i], box.y[j]]));
+      : { x: rangeOf(kept.map(({ x }) => x)), y: rangeOf(kept.map(({ y }) => y)) };
+  const [low, high] = [0, 1].map((end) => clamp([box.x[end], box.y[end]]));
   const bias = (value: number, error: number | null): string => `${signed(value, 3)} ± ${error?.toFixed(3)}°`;
   const widths = { ...surface.widths, azimuth: fit.azimuthWidth ?? surface.widths.azimuth };
   return [
-    Plot.line(corners, { stroke: GREY, strokeWidth: 1 }),
-    Plot.ruleX([surface.x], { stroke: RED }),
-    Plot.ruleY([surface.y], { stroke: RED }),
-    Plot.line(ellipse(surface, widths, 1), { stroke: INK, strokeWidth: 1.4 }),
-    Plot.line(ellipse(surface, widths, 2), { stroke: INK, strokeWidth: 1, strokeDasharray: '5 4' }),
+    rectangle([low[0], high[0]], [low[1], high[1]], { stroke: GREY }),
+    verticals([surface.x], { stroke: RED }),
+    horizontals([surface.y], { stroke: RED }),
+    line(ellipse(surface, widths, 1), { stroke: INK, 'stroke-width': 1.4 }),
+    line(ellipse(surface, widths, 2), { stroke: INK, ...DASHED }),
     cornerNote(
       [
         `Azimuth bias ${bias(surface.x, fit.azimuthBiasError)}`,
@@ -179,7 +160,7 @@ export function residualsPlot(period: PeriodFit): string {
     marks: [
       crosses(dropped, GREY),
       dots(kept, BLUE, 0.8 * dotSize(kept.length), 0.65),
-      Plot.ruleY([0], { stroke: INK }),
+      horizontals([0], { stroke: INK }),
       cornerNote([fit.rms === null ? `No fit: ${fit.status}` : `rms ${fit.rms.toFixed(2)} dB`], 'top-left'),
     ],
   });

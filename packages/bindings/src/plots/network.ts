@@ -1,8 +1,10 @@
 // Figure 5 of Huuskonen et al. (2016).
 
-import * as Plot from '@observablehq/plot';
 import { ALERT_THRESHOLDS, type Fit, groupBy } from '@sunhit/analysis';
-import { BLUE, dots, figure, INK, type LegendEntry, type Pair, RED } from './figure.js';
+import { figure, type LegendEntry } from './figure.js';
+import { crosses, dots, label, rectangle, verticals } from './marks.js';
+import { BLUE, DASHED, RED, shortened } from './svg.js';
+import type { Pair } from './ticks.js';
 
 const DEFAULT_LIMIT: number = ALERT_THRESHOLDS.pointing[0];
 /** Radars further off than this are drawn at the edge, or they would squeeze all others into a dot. */
@@ -45,13 +47,12 @@ export function histogramPlot(
     x: {
       domain: [-reach, reach],
       label: `${LABELS[name]}${isCut ? '; the end bars include all beyond' : ''}`,
-      grid: false,
       ticks: 7,
     },
-    y: { domain: [0, 1.08 * most], label: 'Radars', ticks: Math.min(most, 6), tickFormat: 'd' },
+    y: { domain: [0, 1.08 * most], label: 'Radars', ticks: Math.min(most, 6) },
     marks: [
-      Plot.rectY(bins, { x1: 'x1', x2: 'x2', y: 'count', fill: BLUE, insetLeft: 0.5, insetRight: 0.5 }),
-      Plot.ruleX([-limit, limit], { stroke: RED, strokeDasharray: '5 4' }),
+      ...bins.map(({ x1, x2, count }) => rectangle([x1, x2], [0, count], { fill: BLUE, stroke: 'white' })),
+      verticals([-limit, limit], { stroke: RED, ...DASHED }),
     ],
   });
 }
@@ -80,31 +81,25 @@ export function networkPlot(fits: readonly Fit[], limit = DEFAULT_LIMIT): string
     if (side === undefined) return [];
     labelled.push([x, y + 0.07 * reach * side]);
     const text =
-      radar.radar.slice(0, 18) +
+      shortened(radar.radar, 18) +
       (radar.off > reach ? ` (${radar.x.toFixed(1)}°, ${radar.y.toFixed(1)}°)` : '');
     const textAnchor = x > 0.6 * reach ? 'end' : x < -0.6 * reach ? 'start' : 'middle';
-    return Plot.text([[x, y + 0.07 * reach * side]], {
-      text: () => text,
-      textAnchor,
-      fill: INK,
-      stroke: 'white',
-      fontSize: 11,
-    });
+    return label([x, y + 0.07 * reach * side], text, { 'text-anchor': textAnchor, 'font-size': 11 });
   });
   return figure({
     title: `Pointing of ${radars.length} ${radars.length === 1 ? 'radar' : 'radars'}`,
     height: HEIGHT,
     legend: [
       { symbol: '●', colour: BLUE, label: 'within' },
-      { symbol: '●', colour: RED, label: 'outside' },
+      { symbol: '×', colour: RED, label: 'outside' },
       limitEntry(limit),
     ],
     x: { domain: [-reach, reach], label: LABELS.azimuthBias, ticks: 7 },
     y: { domain: [-reach, reach], label: LABELS.elevationBias, ticks: 7 },
     marks: [
-      Plot.rect([0], { x1: -limit, x2: limit, y1: -limit, y2: limit, stroke: RED, strokeDasharray: '5 4' }),
+      rectangle([-limit, limit], [-limit, limit], { stroke: RED, ...DASHED }),
       dots(radars.filter(({ off }) => off <= limit).map(place), BLUE, 7, 0.8),
-      dots(outside.map(place), RED, 7),
+      crosses(outside.map(place), RED, 7),
       ...labels,
     ],
   });

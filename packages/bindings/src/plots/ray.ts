@@ -1,19 +1,10 @@
 // Figure 2 of Huuskonen et al. (2016).
 
-import * as Plot from '@observablehq/plot';
 import type { ProfileGate, RayProfile } from '@sunhit/analysis';
-import {
-  BLUE,
-  crosses,
-  domainOf,
-  dots,
-  type Figure,
-  GREY,
-  INK,
-  type Pair,
-  RED,
-  stackedFigures,
-} from './figure.js';
+import { type Figure, stackedFigures } from './figure.js';
+import { crosses, dots, horizontals } from './marks.js';
+import { BLUE, DASHED, GREY, INK, RED } from './svg.js';
+import { domainOf, type Pair } from './ticks.js';
 
 const POWER_RANGE_DB = 15;
 
@@ -53,9 +44,9 @@ export function rayPlot({ hit, gates, window }: RayProfile): string {
     { symbol: '—', colour: INK, label: 'mean' },
     { symbol: '- -', colour: INK, label: 'window' },
   );
-  power.marks?.push(
-    Plot.ruleY([hit.power], { stroke: INK }),
-    Plot.ruleY(window, { stroke: INK, strokeDasharray: '5 4' }),
+  power.marks.push(
+    horizontals([hit.power], { stroke: INK }),
+    horizontals(window, { stroke: INK, ...DASHED }),
   );
-  return stackedFigures([reflectivity, power], 290);
+  return stackedFigures([reflectivity, power]);
 }

@@ -1,18 +1,8 @@
-import * as Plot from '@observablehq/plot';
 import { DAY_MS, type EstimateName, type Fit, thin } from '@sunhit/analysis';
-import {
-  BLUE,
-  cornerNote,
-  domainOf,
-  dots,
-  errorBars,
-  figure,
-  INK,
-  type LegendEntry,
-  ORANGE,
-  type Pair,
-  RED,
-} from './figure.js';
+import { figure, type LegendEntry } from './figure.js';
+import { cornerNote, dots, errorBars, horizontals, line, verticals } from './marks.js';
+import { BLUE, DASHED, INK, ORANGE, RED } from './svg.js';
+import { domainOf, type Pair, timeTicks } from './ticks.js';
 
 const MAX_FITS = 2500;
 
@@ -76,16 +66,16 @@ export function seriesPlot(
   return figure({
     title: `${all[0].radar}: ${title}${isRelative ? ', on an arbitrary scale' : ''}`,
     legend,
-    x: { type: 'utc', domain: span, label: null, ticks: 5 },
+    x: { domain: span, ticks: timeTicks(span, 7) },
     y: {
       domain: domainOf(values, leastSpan),
       label: `${title[0].toUpperCase()}${title.slice(1)} (${unit})`,
       ticks: 6,
     },
     marks: [
-      Plot.ruleY(limits, { stroke: RED, strokeDasharray: '5 4' }),
-      Plot.ruleX(
-        steps.map((date) => new Date(date)),
+      horizontals(limits, { stroke: RED, ...DASHED }),
+      verticals(
+        steps.map((date) => Date.parse(date)),
         { stroke: INK },
       ),
       errorBars(points, BLUE),
@@ -94,12 +84,9 @@ export function seriesPlot(
         BLUE,
         points.length > 100 ? 3 : 5.5,
       ),
-      Plot.line(reference, {
-        stroke: ORANGE,
-        strokeWidth: 1.8,
-        marker: reference.length < 30 ? 'dot' : null,
-      }),
-      points.length === 0 ? cornerNote(['No estimates'], 'top-left') : null,
+      line(reference, { stroke: ORANGE, 'stroke-width': 1.8 }),
+      dots(reference.length < 30 ? reference : [], ORANGE, 5),
+      cornerNote(points.length === 0 ? ['No estimates'] : [], 'top-left'),
     ],
   });
 }

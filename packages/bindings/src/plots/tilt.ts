@@ -1,16 +1,10 @@
-import * as Plot from '@observablehq/plot';
 import { RAD, type TiltFit } from '@sunhit/analysis';
-import {
-  BLUE,
-  cornerNote,
-  domainOf,
-  dots,
-  errorBars,
-  figure,
-  type LegendEntry,
-  ORANGE,
-  type Pair,
-} from './figure.js';
+import { figure, type LegendEntry } from './figure.js';
+import { cornerNote, dots, errorBars, line } from './marks.js';
+import { BLUE, ORANGE } from './svg.js';
+import { domainOf, type Pair } from './ticks.js';
+
+const COMPASS = [0, 45, 90, 135, 180, 225, 270, 315, 360].map((at) => ({ at, label: String(at) }));
 
 export function tiltPlot({ tilt, sectors, model }: TiltFit): string {
   const points = sectors.map(({ azimuth, elevationBias, error }) => ({
@@ -37,7 +31,7 @@ export function tiltPlot({ tilt, sectors, model }: TiltFit): string {
   return figure({
     title: `${tilt.radar}: elevation bias by azimuth`,
     legend,
-    x: { domain: [0, 360], label: 'Azimuth (°)', ticks: [0, 45, 90, 135, 180, 225, 270, 315, 360] },
+    x: { domain: [0, 360], label: 'Azimuth (°)', ticks: COMPASS },
     y: {
       domain: domainOf(
         [...points.flatMap(({ value, error }) => [value - error, value + error]), ...curve.map(([, y]) => y)],
@@ -47,7 +41,7 @@ export function tiltPlot({ tilt, sectors, model }: TiltFit): string {
       ticks: 6,
     },
     marks: [
-      Plot.line(curve, { stroke: ORANGE, strokeWidth: 2 }),
+      line(curve, { stroke: ORANGE, 'stroke-width': 2 }),
       errorBars(points, BLUE),
       dots(
         points.map(({ at, value }) => [at, value]),
