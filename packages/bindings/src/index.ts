@@ -1,16 +1,19 @@
 // The public API. What is exported here is kept for good.
 
 export type {
+  DeclinedFit,
   Detection,
   ErrorCode,
   EstimateName,
   Fit,
   FitOptions,
+  FitResult,
   FitStatus,
   FluxTable,
   Hardware,
   Hit,
   Miss,
+  OkFit,
   Site,
   SunPosition,
 } from '@sunhit/analysis';
