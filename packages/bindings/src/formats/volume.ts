@@ -51,4 +51,9 @@ export interface Format {
    * @throws SunhitError `not-radar-data`, saying what the file is, if it has no sweep in azimuth.
    */
   open(file: RadarFile, root?: H5Object): Volume;
+  /**
+   * Opens the first 512 KiB or more of a packed file. If the outlines of the sweeps, which must cover the whole
+   * file, rule the sun out, the rest is never unpacked. Undefined if the start does not tell.
+   */
+  preview?(head: RadarFile): Volume | undefined;
 }

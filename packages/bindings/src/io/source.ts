@@ -8,6 +8,8 @@ export interface ByteSource {
   read(target: Uint8Array, at: number, length: number, position: number): void;
   /** Announces reads to come, so that a remote source fetches them together with the next bytes that it lacks. */
   expect?(position: number, length: number): void;
+  /** All its bytes in order, where that is cheaper than reading them piece by piece. */
+  stream?(): AsyncIterable<Uint8Array>;
   /** True where a read may cost a request over the network. */
   isRemote?: boolean;
   close?(): void;

@@ -12,6 +12,7 @@ const PIECE_BYTES = 1 << 20;
 const REMOTE_PIECE_BYTES = 8 << 20;
 
 export async function* streamOf(source: ByteSource): Bytes {
+  if (source.stream) return yield* source.stream();
   const size = source.isRemote ? REMOTE_PIECE_BYTES : PIECE_BYTES;
   for (let at = 0; at < source.size; at += size) yield await whenReady(() => readBytes(source, at, size));
 }
