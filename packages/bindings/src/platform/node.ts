@@ -34,7 +34,3 @@ export function openPath(path: string): ByteSource & { modifiedMs: number; close
     throw unreadable(error);
   }
 }
-
-export async function loadDocument(): Promise<Document> {
-  return (await import('linkedom')).parseHTML('<html><body></body></html>').document;
-}
