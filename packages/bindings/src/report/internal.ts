@@ -1,0 +1,1 @@
+export type { Plots } from '../plots/load.js';
