@@ -50,38 +50,52 @@ export interface Hit {
   radomeLossDb?: number | null;
 }
 
-/** The fields of a hit, in the order of every table. */
-export const HIT_FIELDS = [
-  'radar',
-  'time',
-  'azimuth',
-  'elevation',
-  'sunAzimuth',
-  'sunElevation',
-  'power',
-  'powerSd',
-  'gates',
-  'quantity',
-  'zdr',
-  'zdrSd',
-  'file',
-  'zdrQuantity',
-  'latitude',
-  'longitude',
-  'beamWidth',
-  'rayWidth',
-  'wavelengthCm',
-  'pulseWidthUs',
-  'bandwidthMhz',
-  'radarConstant',
-  'radarConstantV',
-  'antennaGainDb',
-  'receiverLossDb',
-  'timeSource',
-  'defaults',
-  'timeErrorS',
-  'radomeLossDb',
-] as const satisfies readonly (keyof Hit)[];
+export interface HitField {
+  /** `names` is a list, which tables write with blanks between its items. */
+  type: 'text' | 'number' | 'names';
+  /** It describes the radar and its mode, so that many hits in a row have the same value. */
+  isShared: boolean;
+}
+
+const OWN_TEXT: HitField = { type: 'text', isShared: false };
+const OWN_NUMBER: HitField = { type: 'number', isShared: false };
+const SHARED_TEXT: HitField = { type: 'text', isShared: true };
+const SHARED_NUMBER: HitField = { type: 'number', isShared: true };
+
+/** Every field of a hit, in the order of all lists and of the database. A new field goes last. */
+export const HIT_SCHEMA: Readonly<Record<keyof Hit, HitField>> = {
+  radar: SHARED_TEXT,
+  time: OWN_TEXT,
+  azimuth: OWN_NUMBER,
+  elevation: OWN_NUMBER,
+  sunAzimuth: OWN_NUMBER,
+  sunElevation: OWN_NUMBER,
+  power: OWN_NUMBER,
+  powerSd: OWN_NUMBER,
+  gates: OWN_NUMBER,
+  quantity: SHARED_TEXT,
+  zdr: OWN_NUMBER,
+  zdrSd: OWN_NUMBER,
+  file: OWN_TEXT,
+  zdrQuantity: SHARED_TEXT,
+  latitude: SHARED_NUMBER,
+  longitude: SHARED_NUMBER,
+  beamWidth: SHARED_NUMBER,
+  rayWidth: SHARED_NUMBER,
+  wavelengthCm: SHARED_NUMBER,
+  pulseWidthUs: SHARED_NUMBER,
+  bandwidthMhz: SHARED_NUMBER,
+  radarConstant: SHARED_NUMBER,
+  radarConstantV: SHARED_NUMBER,
+  antennaGainDb: SHARED_NUMBER,
+  receiverLossDb: SHARED_NUMBER,
+  timeSource: SHARED_TEXT,
+  defaults: { type: 'names', isShared: true },
+  timeErrorS: SHARED_NUMBER,
+  radomeLossDb: SHARED_NUMBER,
+};
+
+export const HIT_FIELDS = Object.keys(HIT_SCHEMA) as readonly (keyof Hit)[];
 
 export function isVertical(quantity: string): boolean {
   return quantity === 'TV' || quantity === 'DBZV';
