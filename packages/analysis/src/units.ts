@@ -21,12 +21,21 @@ export function dayOf(timeMs: number): number {
   return Math.floor(timeMs / DAY_MS);
 }
 
+const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
+let lastDay = { day: Number.NaN, date: '' };
+
+/** As `Date.toISOString`, and several times as fast for one time after another of the same day. */
 export function isoTime(timeMs: number): string {
-  return new Date(timeMs).toISOString();
+  const day = dayOf(Math.trunc(timeMs));
+  if (day !== lastDay.day) lastDay = { day, date: new Date(timeMs).toISOString().split('T')[0] };
+  const ms = Math.trunc(timeMs) - day * DAY_MS;
+  const pair = (unitMs: number, count: number): string => TWO_DIGITS[Math.floor(ms / unitMs) % count];
+  return `${lastDay.date}T${pair(3_600_000, 24)}:${pair(60_000, 60)}:${pair(1000, 60)}.${pair(10, 100)}${ms % 10}Z`;
 }
 
 /** A UTC date and time in milliseconds, or NaN if the calendar has no such moment. */
 export function utcMs(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
+  // Months have 31 and 30 days by turns, and the turn skips at August. 2100 is the range's only exception to leap years.
   const days = month === 2 ? (year % 4 === 0 && year !== 2100 ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
   const isDate = year >= 1970 && year < 2200 && month >= 1 && month <= 12 && day >= 1 && day <= days;
   const isTime = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && second >= 0 && second < 61;
