@@ -1,9 +1,11 @@
 // Cells of text tables, as programs write them and as spreadsheets write them back.
 
-import { SunhitError, utcMs } from '@sunhit/analysis';
+import { SunhitError } from '@sunhit/analysis';
 import { dsvFormat } from 'd3-dsv';
 
 export type Splitter = (line: string) => string[];
+
+export const splitAtBlanks: Splitter = (line) => line.trim().split(/\s+/);
 
 const SPLITTERS: Splitter[] = [
   ...[',', ';', '\t', '|'].map((mark): Splitter => {
@@ -13,14 +15,17 @@ const SPLITTERS: Splitter[] = [
     return (line) =>
       line.includes('"') ? format.parseRows(line.replace(padding, '$1"'))[0] : line.split(mark);
   }),
-  (line) => line.trim().split(/\s+/),
+  splitAtBlanks,
 ];
 
 const NO_VALUE = /^(|na|nan|-nan|n\/a|#n\/a|null|none)$/i;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-const YEAR_FIRST = /^(\d{4})[-/.]?(\d\d?)[-/.]?(\d\d?)$/;
-const DAY_FIRST = /^(\d\d?)\.(\d\d?)\.(\d{4})$/;
-const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)?$/i;
+
+/** What spreadsheets with a decimal comma make of 1.25 and 27.1: "Jan 25", "27. Jan", "27.01.2024". */
+const DATE_LIKE = /^(\p{L}{3,4}[ .-]+\d\d|\d\d?[ .-]+\p{L}{3,4}\.?|\d\d?\.\d\d?\.\d\d(\d\d)?)$/u;
+
+export const REOPEN_ADVICE =
+  'Use the original list, or import it into the spreadsheet again with English as the language of its numbers';
 
 export function invalid(fault: string): SunhitError {
   return new SunhitError('invalid-table', fault);
@@ -66,7 +71,10 @@ export function numberReader(): (cell: string | undefined, column: string) => nu
     if (NO_VALUE.test(text)) return null;
     const used = /[.,]/.exec(text)?.[0];
     const number = text.replace(',', '.');
-    if (!NUMBER.test(number)) throw invalid(`${column} is "${text}", which is no number`);
+    if (!NUMBER.test(number)) {
+      const cause = DATE_LIKE.test(text) ? `: a spreadsheet has taken it for a date. ${REOPEN_ADVICE}` : '';
+      throw invalid(`${column} is "${text}", which is no number${cause}`);
+    }
     mark ??= used;
     if (used && used !== mark) {
       throw invalid(
@@ -77,20 +85,9 @@ export function numberReader(): (cell: string | undefined, column: string) => nu
   };
 }
 
-/** A date, with or without a time, in milliseconds. It is UTC unless it says otherwise. */
-export function readTime(cell: string, column: string): number {
-  const text = cell.trim();
-  const [, date = '', time = '00:00'] = /^([^T\s]+)(?:(?:T|\s+)(.+))?$/i.exec(text) ?? [];
-  const [year, month, day] =
-    YEAR_FIRST.exec(date)?.slice(1) ?? DAY_FIRST.exec(date)?.slice(1).reverse() ?? [];
-  const [, hour, minute, second = '0', sign, zoneHours = '0', zoneMinutes = '0'] = CLOCK.exec(time) ?? [];
-  const zoneMs = (sign === '-' ? -60_000 : 60_000) * (60 * +zoneHours + +zoneMinutes);
-  const timeMs =
-    utcMs(Number(year), Number(month), Number(day), Number(hour), Number(minute), +second.replace(',', '.')) -
-    zoneMs;
-  if (Number.isFinite(timeMs)) return timeMs;
-  const fault = /^\d\d?[-/]\d\d?[-/]\d/.test(date) ? 'does not tell day from month' : 'is no date and time';
-  throw invalid(`${column} is "${text}", which ${fault}; write it as 2024-03-31T05:42:10Z`);
+/** A list of names in one cell: "a b", or as Python and R print one. */
+export function readNames(cell: string): string[] {
+  return NO_VALUE.test(cell.trim()) ? [] : (cell.match(/[^\s,;'"[\]]+/g) ?? []);
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe first, as does text that starts with one. */

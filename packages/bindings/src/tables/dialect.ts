@@ -7,6 +7,8 @@ export interface Dialect {
    * The record may be reused for the next line.
    */
   row(line: string): HitRecord | null;
+  /** Throws a SunhitError if the list ends within a hit. */
+  end?(): void;
 }
 
 /** Tells from a line whether a list is of its dialect. It sees every line, in order, until one does. */
@@ -14,5 +16,9 @@ export type Recogniser = (line: string) => Dialect | null;
 
 /** A radar's name where only the file's name gives it: "archive.tar/fianj.scansun.gz" is fianj. */
 export function nameOfFile(file: string): string {
-  return file.replace(/^.*[/\\]/s, '').replace(/(\.(scansun|asc|txt|csv|tsv|jsonl|gz))+$/i, '') || 'unnamed';
+  return (
+    file
+      .replace(/^.*[/\\]/s, '')
+      .replace(/(\.(scansun|asc|txt|csv|tsv|jsonl?|ndjson|gz|bz2|xz|zst|z))+$/i, '') || 'unnamed'
+  );
 }

@@ -1,8 +1,9 @@
 // Tables of the 10.7 cm solar flux: DRAO's fluxtable.txt and CelesTrak's space weather CSV.
 
 import { dayOf, type FluxTable, groupBy, median, SunhitError } from '@sunhit/analysis';
-import { columnKey, type Header, invalid, isBlankRow, numberReader, readHeader, readTime } from './cells.js';
+import { columnKey, type Header, invalid, isBlankRow, numberReader, readHeader } from './cells.js';
 import { decodeFile } from './lines.js';
+import { readDate } from './times.js';
 
 /** The columns of the date and of the observed flux: the adjusted one is for the Earth's mean distance. */
 const LAYOUTS = [
@@ -50,7 +51,7 @@ export function parseFluxTable(content: Uint8Array | string): FluxTable {
       if (cells.slice(header.columns.length).some((cell) => cell.trim()))
         throw invalid('it has more cells than the header');
       if (kindAt >= 0 && cells[kindAt].trim().toUpperCase() !== 'OBS') continue;
-      const day = dayOf(readTime(cells[dateAt], names[0]));
+      const day = dayOf(readDate(cells[dateAt], names[0]));
       const flux = readNumber(cells[fluxAt], names[1]) ?? 0;
       if (flux >= LEAST_FLUX) measurements.push([day, flux]);
     } catch (error) {

@@ -13,18 +13,22 @@ export function decodeFile(content: Uint8Array | string): string {
 /** Cuts text that arrives in pieces into lines, whatever its encoding and line ends. */
 export class LineSplitter {
   private readonly onLine: (line: string, number: number) => void;
+  private readonly prepare: ((text: string) => string) | undefined;
   private decoder: InstanceType<typeof TextDecoder> | undefined;
   private head: Uint8Array = new Uint8Array();
   private endsWhole = false;
   private rest = '';
   private count = 0;
 
-  constructor(onLine: (line: string, number: number) => void) {
+  /** @param prepare May add line ends to the text. It sees an unfinished line again with the next piece. */
+  constructor(onLine: (line: string, number: number) => void, prepare?: (text: string) => string) {
+    this.prepare = prepare;
     this.onLine = onLine;
   }
 
   push(piece: Uint8Array | string): void {
-    const text = this.rest + (typeof piece === 'string' ? piece : this.decode(piece));
+    const joined = this.rest + (typeof piece === 'string' ? piece : this.decode(piece));
+    const text = this.prepare?.(joined) ?? joined;
     // A final CR may be half of a CRLF.
     const held = text.endsWith('\r') ? '\r' : '';
     const lines = text.slice(0, text.length - held.length).split(text.includes('\r') ? /\r\n?|\n/ : '\n');

@@ -1,13 +1,20 @@
-// sunhit's own hit lists: CSV and JSON lines.
+// sunhit's own hit lists as CSV, and what spreadsheets make of them.
 
-import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
-import { columnKey, type Header, invalid, numberReader, readHeader, unguardText } from './cells.js';
-import { nameOfFile, type Recogniser } from './dialect.js';
-import type { HitRecord } from './record.js';
+import { HIT_FIELDS, HIT_SCHEMA, type Hit, type HitField } from '@sunhit/analysis';
+import {
+  columnKey,
+  type Header,
+  invalid,
+  numberReader,
+  readHeader,
+  readNames,
+  unguardText,
+} from './cells.js';
+import type { Recogniser } from './dialect.js';
+import { blankRecord } from './record.js';
 
 const NEEDED: (keyof Hit)[] = ['time', 'azimuth', 'elevation', 'sunAzimuth', 'sunElevation', 'power'];
 const NEEDED_KEYS = NEEDED.map(columnKey);
-const TEXT_FIELDS: (keyof Hit)[] = ['radar', 'time', 'quantity', 'file', 'zdrQuantity', 'timeSource'];
 
 /** Some programs drop empty cells at the end of a row. */
 const OFTEN_EMPTY = ['defaults', 'timeErrorS', 'radomeLossDb'].map(columnKey);
@@ -15,7 +22,7 @@ const OFTEN_EMPTY = ['defaults', 'timeErrorS', 'radomeLossDb'].map(columnKey);
 interface Column {
   field: keyof Hit;
   index: number;
-  isText: boolean;
+  type: HitField['type'];
 }
 
 function columnsOf({ columns }: Header): Column[] {
@@ -24,12 +31,8 @@ function columnsOf({ columns }: Header): Column[] {
   return HIT_FIELDS.flatMap((field) => {
     const index = columns.indexOf(columnKey(field));
     if (index !== columns.lastIndexOf(columnKey(field))) throw invalid(`the header has ${field} twice`);
-    return index < 0 ? [] : { field, index, isText: TEXT_FIELDS.includes(field) };
+    return index < 0 ? [] : { field, index, type: HIT_SCHEMA[field].type };
   });
-}
-
-function blankRecord(file: string): HitRecord {
-  return { ...Object.fromEntries(HIT_FIELDS.map((field) => [field, null])), radar: nameOfFile(file), file };
 }
 
 export function csvRecogniser(file: string): Recogniser {
@@ -59,10 +62,10 @@ export function csvRecogniser(file: string): Recogniser {
         // Most cells are those of the row before, and need no reading.
         const before = readCells;
         readCells = [];
-        for (const { field, index, isText } of columns) {
+        for (const { field, index, type } of columns) {
           if (cells[index] === before[index] && before.length > 0) continue;
-          if (isText) record[field] = unguardText(cells[index].trim());
-          else if (field === 'defaults') record.defaults = cells[index]?.match(/[^\s,;]+/g) ?? [];
+          if (type === 'text') record[field] = unguardText(cells[index].trim());
+          else if (type === 'names') record[field] = readNames(cells[index] ?? '');
           else record[field] = readNumber(cells[index], field);
         }
         readCells = cells;

@@ -2,33 +2,59 @@ import {
   HARDWARE_NAMES,
   type Hardware,
   type HardwareName,
+  HIT_FIELDS,
   type Hit,
   isoTime,
   isPlausible,
   PLAUSIBLE,
   resolveHardware,
+  SunhitError,
   type TimeSource,
 } from '@sunhit/analysis';
-import { invalid, readTime } from './cells.js';
+import { invalid, REOPEN_ADVICE } from './cells.js';
+import { nameOfFile } from './dialect.js';
+import { readTime } from './times.js';
 
 /** A hit as it arrives from outside: anything may be missing or of the wrong type. */
-export type HitRecord = { [Field in keyof Hit]?: unknown };
+export type HitRecord = { [Field in keyof Hit]?: unknown } & {
+  /** In place of `time`, where a dialect has read the time itself. */
+  timeMs?: number;
+};
 
+/** A number that is a thousand times too large. The other numbers of its list cannot be trusted either. */
+export class LostDecimalMark extends SunhitError {}
+
+/** Per MHz. Real hits are some 50 dB weaker. */
+const STRONGEST_SUN_DBM = -50;
 const TIME_SOURCES: unknown[] = ['ray', 'sweep', 'volume', 'list'];
 /** Times as hits have them, on the days that every month has. Others take the long way. */
 const CANONICAL_TIME =
   /^(19[7-9]|2[01]\d)\d-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
 
-function optional(record: HitRecord, field: keyof Hit, least: number, greatest: number): number | null {
-  const value = record[field] ?? null;
-  if (value === null || (typeof value === 'number' && value >= least && value <= greatest)) return value;
+/** With every field, so that all records have one shape and are quick to fill. */
+export function blankRecord(file: string): HitRecord {
+  const fields = Object.fromEntries(HIT_FIELDS.map((field) => [field, null]));
+  return { ...fields, radar: nameOfFile(file), file, timeMs: undefined };
+}
+
+function optional(value: unknown, field: keyof Hit, least: number, greatest: number): number | null {
+  if (typeof value === 'number' && value >= least && value <= greatest) return value;
+  if (value === null || value === undefined) return null;
+  const shrunk = Number.isInteger(value) ? (value as number) / 1000 : Number.NaN;
+  // Only the power is never near 0, so only there can this be told from any other wrong value.
+  if (field === 'power' && shrunk >= least && shrunk < STRONGEST_SUN_DBM) {
+    throw new LostDecimalMark(
+      'invalid-table',
+      `power is ${value} instead of ${shrunk}: a spreadsheet has taken the decimal point for a thousands separator. ${REOPEN_ADVICE}`,
+    );
+  }
   throw invalid(`${field} is ${JSON.stringify(value)}, but must be a number from ${least} to ${greatest}`);
 }
 
-function required(record: HitRecord, field: keyof Hit, least: number, greatest: number): number {
-  const value = optional(record, field, least, greatest);
-  if (value === null) throw invalid(`${field} is missing`);
-  return value;
+function required(value: unknown, field: keyof Hit, least: number, greatest: number): number {
+  const number = optional(value, field, least, greatest);
+  if (number === null) throw invalid(`${field} is missing`);
+  return number;
 }
 
 function text(value: unknown): string | null {
@@ -36,6 +62,7 @@ function text(value: unknown): string | null {
 }
 
 function checkedTime(time: unknown): string {
+  if (typeof time === 'number') return isoTime(readTime(String(time), 'time'));
   if (typeof time !== 'string' || time === '') throw invalid('time is missing');
   return CANONICAL_TIME.test(time) ? time : isoTime(readTime(time, 'time'));
 }
@@ -43,7 +70,7 @@ function checkedTime(time: unknown): string {
 let lastName = '';
 
 function checkedName(radar: unknown): string {
-  const name = text(radar);
+  const name = typeof radar === 'number' ? String(radar) : text(radar);
   if (name === null) throw invalid('radar is missing');
   if (name === lastName) return lastName;
   if (name.includes('\ufffd'))
@@ -92,23 +119,23 @@ function checkedSetup(record: HitRecord): Setup {
   };
 }
 
-let last: { given: unknown[]; setup: Setup } | undefined;
+let last: { given: HitRecord; setup: Setup } | undefined;
+
+function isSameList(a: unknown, b: unknown): boolean {
+  return (
+    a === b ||
+    (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => item === b[i]))
+  );
+}
 
 /** Hit after hit has the same hardware, which is then checked once. */
 function setupOf(record: HitRecord): Setup {
-  const { defaults } = record;
-  const given = [
-    record.beamWidth,
-    record.wavelengthCm,
-    record.pulseWidthUs,
-    record.bandwidthMhz,
-    record.radarConstant,
-    record.radarConstantV,
-    record.antennaGainDb,
-    record.receiverLossDb,
-    Array.isArray(defaults) && defaults.join(),
-  ];
-  if (!last?.given.every((value, i) => value === given[i])) last = { given, setup: checkedSetup(record) };
+  const given = last?.given;
+  const isSame =
+    given &&
+    isSameList(given.defaults, record.defaults) &&
+    HARDWARE_NAMES.every((name) => given[name] === record[name]);
+  if (!last || !isSame) last = { given: { ...record }, setup: checkedSetup(record) };
   return last.setup;
 }
 
@@ -117,23 +144,23 @@ export function checkedHit(record: HitRecord): Hit {
   const setup = setupOf(record);
   return {
     radar: checkedName(record.radar),
-    time: checkedTime(record.time),
-    azimuth: required(record, 'azimuth', -360, 720),
-    elevation: required(record, 'elevation', -10, 95),
-    sunAzimuth: required(record, 'sunAzimuth', -360, 720),
-    sunElevation: required(record, 'sunElevation', -45, 90),
-    power: required(record, 'power', -250, 100),
-    powerSd: optional(record, 'powerSd', 0, 100),
-    gates: optional(record, 'gates', 0, 1e6),
+    time: record.timeMs === undefined ? checkedTime(record.time) : isoTime(record.timeMs),
+    azimuth: required(record.azimuth, 'azimuth', -360, 720),
+    elevation: required(record.elevation, 'elevation', -10, 95),
+    sunAzimuth: required(record.sunAzimuth, 'sunAzimuth', -360, 720),
+    sunElevation: required(record.sunElevation, 'sunElevation', -45, 90),
+    power: required(record.power, 'power', -250, 100),
+    powerSd: optional(record.powerSd, 'powerSd', 0, 100),
+    gates: optional(record.gates, 'gates', 0, 1e6),
     quantity: text(record.quantity) ?? 'unknown',
-    zdr: optional(record, 'zdr', -100, 100),
-    zdrSd: optional(record, 'zdrSd', 0, 100),
+    zdr: optional(record.zdr, 'zdr', -100, 100),
+    zdrSd: optional(record.zdrSd, 'zdrSd', 0, 100),
     file: text(record.file) ?? '',
     zdrQuantity: text(record.zdrQuantity),
-    latitude: optional(record, 'latitude', -90, 90),
-    longitude: optional(record, 'longitude', -180, 360),
+    latitude: optional(record.latitude, 'latitude', -90, 90),
+    longitude: optional(record.longitude, 'longitude', -180, 360),
     beamWidth: setup.beamWidth,
-    rayWidth: optional(record, 'rayWidth', 0.001, 360) ?? 1,
+    rayWidth: optional(record.rayWidth, 'rayWidth', 0.001, 360) ?? 1,
     wavelengthCm: setup.wavelengthCm,
     pulseWidthUs: setup.pulseWidthUs,
     bandwidthMhz: setup.bandwidthMhz,
@@ -143,7 +170,7 @@ export function checkedHit(record: HitRecord): Hit {
     receiverLossDb: setup.receiverLossDb,
     timeSource: TIME_SOURCES.includes(record.timeSource) ? (record.timeSource as TimeSource) : 'list',
     defaults: setup.defaults,
-    timeErrorS: optional(record, 'timeErrorS', 0, 86_400),
-    radomeLossDb: optional(record, 'radomeLossDb', ...PLAUSIBLE.radomeLossDb),
+    timeErrorS: optional(record.timeErrorS, 'timeErrorS', 0, 86_400),
+    radomeLossDb: optional(record.radomeLossDb, 'radomeLossDb', ...PLAUSIBLE.radomeLossDb),
   };
 }

@@ -1,7 +1,15 @@
-import { ESTIMATES, type Fit, fluxOffsetDb, HIT_FIELDS, type Hit, trueElevation } from '@sunhit/analysis';
+import {
+  ESTIMATES,
+  type Fit,
+  fluxOffsetDb,
+  HIT_FIELDS,
+  type Hit,
+  LATER_FIT_FIELDS,
+  trueElevation,
+} from '@sunhit/analysis';
 import { csvFormatRow } from 'd3-dsv';
 import { guardText } from './cells.js';
-import { RADAR_COMMENT } from './foreign-lists.js';
+import { RADAR_COMMENT } from './foreign-notes.js';
 
 export const HIT_FORMATS = ['csv', 'jsonl', 'json', 'scansun'] as const;
 export type HitFormat = (typeof HIT_FORMATS)[number];
@@ -45,17 +53,25 @@ export function csvLine(values: readonly unknown[]): string {
   return `${csvFormatRow(values.map(cell))}\n`;
 }
 
-export function csvTable<Row>(rows: readonly Row[], columns: readonly (keyof Row)[]): string {
-  return csvLine(columns) + rows.map((row) => csvLine(columns.map((column) => row[column]))).join('');
+export function csvTable<Row>(
+  rows: readonly Row[],
+  columns: readonly (keyof Row)[],
+  hasHeader = true,
+): string {
+  return (
+    (hasHeader ? csvLine(columns) : '') +
+    rows.map((row) => csvLine(columns.map((column) => row[column]))).join('')
+  );
 }
 
-export function fitsAsCsv(fits: readonly Fit[]): string {
+/** @param hasHeader False for the later parts of a table that is written part by part. */
+export function fitsAsCsv(fits: readonly Fit[], hasHeader = true): string {
   const rows = fits.map((fit) => ({
     ...fit,
     quantity: fit.levels[0]?.quantity,
     pulseWidthUs: fit.levels[0]?.pulseWidthUs,
   }));
-  return csvTable(rows, [...FIT_COLUMNS, 'quantity', 'pulseWidthUs']);
+  return csvTable(rows, [...FIT_COLUMNS, 'quantity', 'pulseWidthUs', ...LATER_FIT_FIELDS], hasHeader);
 }
 
 function scansunRow(hit: Hit): string {
