@@ -9,7 +9,7 @@ import { showProgress } from '../scan/progress.js';
 import { Scanner } from '../scan/scanner.js';
 import { Tally } from '../scan/tally.js';
 import { counted, Failure, note } from '../terminal.js';
-import { readLists } from './lists.js';
+import { readLists, tallyLists } from './lists.js';
 import { HitStore, type Selection } from './store.js';
 
 export interface LoadOptions extends Selection {
@@ -67,12 +67,13 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
       if (part.status === 'none') store.addMiss(part.radar as string, part.reason as Miss);
       part.hits.forEach(addHit);
     }
-    if (texts.size > 0) lists += await readLists({ path: outcome.path, isNamed, texts }, addHit, tally);
+    if (texts.size > 0)
+      lists += tallyLists(await readLists({ path: outcome.path, isNamed, texts }, addHit), tally);
   }
 
   const pipes = paths.filter(isPipe);
   const files = paths.filter((path) => !pipes.includes(path));
-  for (const path of pipes) lists += await readLists({ path, isNamed: true }, addHit, tally);
+  for (const path of pipes) lists += tallyLists(await readLists({ path, isNamed: true }, addHit), tally);
   const scanner = new Scanner(config, options.jobs);
   const progress = await showProgress(
     files,
