@@ -1,6 +1,6 @@
 import { type SunPosition, sunAt } from '../sun.js';
 import { RAD, wrap180 } from '../units.js';
-import type { Sweep, SweepOutline } from './sweep.js';
+import { RAY_STRAY, type Sweep, type SweepOutline } from './sweep.js';
 
 /** The sun's greatest speed across the sky, in degrees a millisecond, with room to spare. */
 const SUN_SPEED = 15.1 / 3_600_000;
@@ -15,12 +15,20 @@ export interface Candidate {
   sun: SunPosition;
 }
 
-/** Why no ray of a sweep can be near the sun, or null if one may be. */
+/**
+ * Why no ray of a sweep can be near the sun, or null if one may be.
+ * @param window How near a ray must come, in degrees.
+ */
 export function ruleOut(outline: SweepOutline, window: number): 'night' | 'sun-not-near' | null {
-  const { elevation } = sunAt(outline.site, (outline.earliestMs + outline.latestMs) / 2);
-  const reach = window + (SUN_SPEED * (outline.latestMs - outline.earliestMs)) / 2;
-  if (elevation >= outline.lowestElevation - reach && elevation <= outline.highestElevation + reach)
-    return null;
+  const { site, earliestMs, latestMs } = outline;
+  const { elevation } = sunAt(site, (earliestMs + latestMs) / 2);
+  const apart = Math.max(outline.lowestElevation - elevation, elevation - outline.highestElevation) - window;
+  // The sun climbs at 15°/h · cos(latitude) · sin(azimuth).
+  const climb = SUN_SPEED * Math.cos(site.latitude * RAD);
+  const margin = (climb * (latestMs - earliestMs)) / 2;
+  if (outline.refine && apart <= margin + RAY_STRAY.degrees + climb * RAY_STRAY.ms)
+    return ruleOut(outline.refine(), window);
+  if (apart <= margin) return null;
   return elevation < NIGHT_ELEVATION ? 'night' : 'sun-not-near';
 }
 

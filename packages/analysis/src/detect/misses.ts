@@ -5,7 +5,8 @@ export const MISSES = {
   'no-reflectivity': 'no reflectivity (TH, DBZH, TV or DBZV) in the sweeps near the sun',
   'short-range': 'the sweeps near the sun measure too short a range',
   'rays-empty': 'the rays near the sun were too empty (it was off the beam, or filtered out of DBZH)',
-  'rays-uneven': 'the power along the rays near the sun was uneven, as in rain',
+  'rays-uneven':
+    'the rays near the sun held rain or noise: uneven power, or no more than the rays beside them',
 } as const;
 
 export type Miss = keyof typeof MISSES;

@@ -2,8 +2,8 @@ import { loadRays } from '@sunhit/core-wasm';
 import type { Hit } from '../hit.js';
 import { wrap180 } from '../units.js';
 import { findCandidates } from './candidates.js';
-import { powerOffsetDb } from './detect.js';
-import { gateRangeKm, rangeCorrection, rayFilter } from './ranges.js';
+import { powerOffsetDb } from './describe.js';
+import { gateRangeKm, isKept, rangeCorrection, rayFilter } from './ranges.js';
 import type { DetectionSettings } from './settings.js';
 import type { Sweep } from './sweep.js';
 
@@ -34,7 +34,7 @@ export function rayProfile(sweep: Sweep, hit: Hit, settings: DetectionSettings):
   const centre = rays.scan(ray, filter)?.median ?? Number.NaN;
   const offset = powerOffsetDb(sweep.hardware(), hit.quantity);
   const gates = Array.from(rays.power(ray), (value, gate): ProfileGate => {
-    const use = Math.abs(value - centre) <= filter.windowDb ? 'kept' : 'rejected';
+    const use = isKept(filter, centre, gate, value) ? 'kept' : 'rejected';
     return {
       rangeKm: gateRangeKm(sweep, gate),
       reflectivity: value + correction[gate],

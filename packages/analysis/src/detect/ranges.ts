@@ -15,7 +15,7 @@ export function gateRangeKm(sweep: Sweep, gate: number): number {
 
 /** The terms of Eq. 1 (Huuskonen et al. 2016) that depend on range: 20 log r + 2ar, gate by gate. */
 export function rangeCorrection(sweep: Sweep, settings: DetectionSettings): Float32Array {
-  const attenuation = settings.gasAttenuationDbPerKm;
+  const attenuation = sweep.lacksGasCorrection ? 0 : settings.gasAttenuationDbPerKm;
   const key = `${sweep.gates} ${sweep.rangeStartKm} ${sweep.gateLengthKm} ${attenuation}`;
   let correction = corrections.get(key);
   if (!correction) {
@@ -54,4 +54,10 @@ export function rayFilter(sweep: Sweep, end: number, settings: DetectionSettings
   const nearStart = Math.max(0, Math.min(firstGateAbove(sweep, settings.nearHeightKm), latest));
   const farNeeded = gatesNeeded(settings.minFarShare, end - farStart);
   return { farStart, nearStart, end, farNeeded, windowDb: settings.gateWindowDb };
+}
+
+/** Whether the second stage keeps a gate. It rounds as the kernel does. */
+export function isKept(filter: RayFilter, median: number, gate: number, power: number): boolean {
+  const isNear = gate >= filter.nearStart && gate < filter.end;
+  return isNear && Math.abs(Math.fround(power - median)) <= Math.fround(filter.windowDb);
 }

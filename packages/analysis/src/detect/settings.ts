@@ -10,6 +10,9 @@ export const DETECTION_THRESHOLDS = {
   minFarShare: [0.7, 0.01, 1],
   minKeptShare: [0.7, 0.01, 1],
   gateWindowDb: [2, 0.1, 20],
+  floorNearest: [4, 1, 90],
+  floorFarthest: [10, 1, 180],
+  floorMarginDb: [3, 0.1, 30],
 } as const satisfies Record<string, Threshold>;
 
 export type DetectionSettings = Values<typeof DETECTION_THRESHOLDS>;

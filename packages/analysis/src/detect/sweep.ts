@@ -28,6 +28,11 @@ export interface Sweep {
   /** Of the near edge of the first gate. */
   rangeStartKm: number;
   gateLengthKm: number;
+  /** The angle that a ray covers, where the format states it. Else it is found from the azimuths. */
+  rayWidth?: number;
+  /** True where the signal processor added no gas attenuation to the reflectivity. */
+  lacksGasCorrection?: boolean;
+  /** NaN for a ray that is to be passed over. */
   rayAzimuth(ray: number): number;
   rayElevation(ray: number): number;
   rayTimeMs(ray: number): number;
@@ -46,7 +51,15 @@ export interface SweepOutline {
   highestElevation: number;
   earliestMs: number;
   latestMs: number;
+  /**
+   * For an outline from nominal values, from which the rays may stray by `RAY_STRAY`: the outline of the rays
+   * themselves. It is asked for only if the sun is that near.
+   */
+  refine?(): SweepOutline;
 }
+
+/** How far rays may lie outside an outline that can be refined: in elevation, and in time. */
+export const RAY_STRAY = { degrees: 1, ms: 1_200_000 } as const;
 
 /** A moment whose gates are all in memory. */
 export function momentOf(quantity: string, gates: Gates): Moment {
