@@ -14,6 +14,7 @@ function asHdf5(node, reads = []) {
     childNames: () => Object.keys(node).filter(isChild).sort(),
     child: (name) => (isChild(name) ? asHdf5(node[name], reads) : undefined),
     attribute: (name) => node[name],
+    values: () => undefined,
     matrix: () => ({
       rows: 360,
       columns: 200,
@@ -92,10 +93,12 @@ describe('metadata', () => {
     const volume = open({
       how: { radconstH: 70 },
       dataset1: dataset({ how: { radconstH: 71 }, data1: moment('TH', undefined, { radconstH: 72 }) }),
-      dataset2: dataset({ how: { radconstH: 73 } }),
-      dataset10: dataset(),
+      dataset2: dataset({ how: { radconstH: 73 }, where: { elangle: 3 } }),
+      dataset10: dataset({ where: { elangle: 4 } }),
     });
-    expect(volume.sweeps.map((entry) => entry.open('DBZH').hardware().radarConstant)).toEqual([72, 73, 70]);
+    expect(volume.sweeps.map((entry) => entry.open(entry.quantities()[0]).hardware().radarConstant)).toEqual([
+      72, 73, 70,
+    ]);
   });
 
   test.each([

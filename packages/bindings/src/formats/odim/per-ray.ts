@@ -1,16 +1,24 @@
-// Values that a file gives for each ray.
+// Values that a file gives for each ray. What is implausible, or contradicts its sweep, is missing.
 
-import { wrap180 } from '@sunhit/analysis';
+import { RAY_STRAY, wrap180 } from '@sunhit/analysis';
 import type { AttributeValue } from '../../hdf5/types.js';
-import { asNumber, between, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 
+/** NaN for a ray without a plausible value. */
 export type PerRay = ArrayLike<number>;
+export type Bounds = readonly [least: number, greatest: number];
 type Accept = (value: AttributeValue) => PerRay | undefined;
 
-/** 1980 and 2200, in seconds since 1970. */
-const TIMES = [315_532_800, 7_258_118_400] as const;
-const ELEVATIONS = [-10, 95] as const;
-const AZIMUTHS = [-360, 720] as const;
+export const ELEVATIONS: Bounds = [-10, 95];
+/** A list in which more rays than this share are out of bounds is wrong as a whole. */
+const MOST_STRAYS = 0.25;
+/** Elevations this much smaller than the sweep's are zeros that were never filled in, or radians. */
+const UNFILLED_SHARE = 0.02;
+/** Below this elevation, a sweep's rays may rightly read zero. */
+const LEVEL_SWEEP = 0.15;
+
+const TIMES_NOTE = "the rays' own times contradict their sweep's start and end, which are used instead";
+const ELEVATIONS_NOTE = "the rays' own elevations contradict their sweep's elangle, which is used instead";
 
 /** "a,b,…" or "start:stop,…", each pair reduced to its middle on the circle. */
 function parseSequence(text: string): number[] {
@@ -26,16 +34,37 @@ function parseSequence(text: string): number[] {
   return values;
 }
 
-/** Accepts one plausible value for each of `rays` rays, or for any number of them if that is null. */
-function perRay(rays: number | null, [least, greatest]: readonly [number, number]): Accept {
-  return (value) => {
-    const values = typeof value === 'string' ? parseSequence(value.trim()) : value;
-    if (typeof values === 'number' || values.length === 0 || values.length !== (rays ?? values.length))
-      return undefined;
-    for (let ray = 0; ray < values.length; ray++)
-      if (!(values[ray] >= least && values[ray] <= greatest)) return undefined;
-    return values;
-  };
+/** The list, if it has a value for each of `rays` rays, or for any number of them if that is null. */
+export function asList(value: AttributeValue, rays: number | null): PerRay | undefined {
+  const values = typeof value === 'string' ? parseSequence(value.trim()) : value;
+  const isList = typeof values !== 'number' && values.length > 0 && values.length === (rays ?? values.length);
+  return isList ? values : undefined;
+}
+
+function countOutside(values: PerRay, [least, greatest]: Bounds): number {
+  let count = 0;
+  for (let ray = 0; ray < values.length; ray++)
+    if (!(values[ray] >= least && values[ray] <= greatest)) count++;
+  return count;
+}
+
+/** The list with NaN for its few values out of bounds; undefined if they are many. */
+export function within(values: PerRay, bounds: Bounds): PerRay | undefined {
+  const strays = countOutside(values, bounds);
+  if (strays > MOST_STRAYS * values.length) return undefined;
+  if (strays === 0) return values;
+  return Array.from(values, (value) => (value >= bounds[0] && value <= bounds[1] ? value : Number.NaN));
+}
+
+/** The least and the greatest value. */
+export function extent(values: PerRay): Bounds {
+  let least = Number.POSITIVE_INFINITY;
+  let greatest = Number.NEGATIVE_INFINITY;
+  for (let ray = 0; ray < values.length; ray++) {
+    if (values[ray] < least) least = values[ray];
+    if (values[ray] > greatest) greatest = values[ray];
+  }
+  return [least, greatest];
 }
 
 function middle(start: PerRay | undefined, stop: PerRay | undefined): PerRay | undefined {
@@ -45,48 +74,72 @@ function middle(start: PerRay | undefined, stop: PerRay | undefined): PerRay | u
   return values;
 }
 
-/** Seconds since 1970. */
-export function statedTimes(scope: Scope, rays: number | null): PerRay | undefined {
-  const accept = perRay(rays, TIMES);
-  const find = (name: string, older: string): PerRay | undefined =>
-    scope.find('how', name, accept) ?? scope.find('how', older, accept);
-  return middle(find('startazT', 'startT'), find('stopazT', 'stopT'));
-}
+/** Accepts the lists that pass a check, and remembers whether one has failed it. */
+class Checker {
+  hasRefused = false;
+  readonly accept: Accept;
 
-export function statedElevations(scope: Scope, rays: number | null): PerRay | undefined {
-  const accept = perRay(rays, ELEVATIONS);
-  const start = scope.find('how', 'startelA', accept);
-  const stop = start && scope.find('how', 'stopelA', accept);
-  return stop ? middle(start, stop) : scope.find('how', 'elangles', accept);
-}
-
-/** `direction` is −1 for an antenna that turns anticlockwise. */
-export function rayAzimuths(scope: Scope, rays: number, direction: number): (ray: number) => number {
-  const width = 360 / rays;
-  const inRange = perRay(rays, AZIMUTHS);
-  // An array that was never filled in holds one value throughout.
-  const accept: Accept = (value) => {
-    const values = inRange(value);
-    return values && values[0] !== values[rays >> 1] ? values : undefined;
-  };
-  const start = scope.find('how', 'startazA', accept);
-  if (start) {
-    const stop = scope.find('how', 'stopazA', accept);
-    return (ray) => start[ray] + (stop ? wrap180(stop[ray] - start[ray]) : direction * width) / 2;
-  }
-  const middles = scope.find('how', 'azangles', accept) ?? scope.find('how', 'azangels', accept);
-  if (middles) return (ray) => middles[ray];
-  const first = scope.find('how', 'astart', between(-360, 360)) ?? 0;
-  return (ray) => (ray + 0.5) * width + first;
-}
-
-/** Degrees a second; negative for anticlockwise. */
-export function antennaSpeed(scope: Scope): number | undefined {
-  const speed =
-    (factor: number) =>
-    (value: AttributeValue): number | undefined => {
-      const degrees = factor * (asNumber(value) ?? 0);
-      return Math.abs(degrees) >= 1 && Math.abs(degrees) <= 72 ? degrees : undefined;
+  constructor(rays: number | null, check: (values: PerRay) => PerRay | undefined) {
+    this.accept = (value) => {
+      const values = asList(value, rays);
+      const sound = values && check(values);
+      if (values && !sound) this.hasRefused = true;
+      return sound;
     };
-  return scope.find('how', 'antspeed', speed(1)) ?? scope.find('how', 'rpm', speed(6));
+  }
+}
+
+/** A sweep's stated start, and when its rays can have been taken. */
+export interface SweepClock {
+  startS: number;
+  boundsS: Bounds;
+}
+
+/** The rays' times, in seconds since 1970. */
+export function statedTimes(
+  scope: Scope,
+  rays: number | null,
+  { boundsS, startS }: SweepClock,
+  notes: Set<string>,
+): PerRay | undefined {
+  // A list that was never filled in holds the sweep's start throughout.
+  const check = (values: PerRay): PerRay | undefined => {
+    const [earliest, latest] = extent(values);
+    return earliest === startS && latest === startS ? undefined : within(values, boundsS);
+  };
+  const checker = new Checker(rays, check);
+  const { accept } = checker;
+  const find = (name: string, older: string): PerRay | undefined =>
+    scope.findList(name, accept) ?? scope.findList(older, accept);
+  const times = middle(find('startazT', 'startT'), find('stopazT', 'stopT'));
+  if (!times && checker.hasRefused) notes.add(TIMES_NOTE);
+  return times;
+}
+
+/** The rays' elevations. Single rays may lie far from the nominal one, while the antenna settles. */
+export function statedElevations(
+  scope: Scope,
+  rays: number | null,
+  nominal: number,
+  notes: Set<string>,
+): PerRay | undefined {
+  const tiny = UNFILLED_SHARE * Math.abs(nominal);
+  const isUnfilled = (value: number): boolean => Math.abs(nominal) >= LEVEL_SWEEP && Math.abs(value) <= tiny;
+  const check = (values: PerRay): PerRay | undefined => {
+    // Some radars count an elevation below the horizon from 360°.
+    const angles: number[] = [];
+    for (let ray = 0; ray < values.length; ray++) {
+      const angle = values[ray] > 350 && values[ray] <= 360 ? values[ray] - 360 : values[ray];
+      angles.push(isUnfilled(angle) ? Number.NaN : angle);
+    }
+    const strays = countOutside(angles, [nominal - RAY_STRAY.degrees, nominal + RAY_STRAY.degrees]);
+    return strays <= MOST_STRAYS * angles.length ? within(angles, ELEVATIONS) : undefined;
+  };
+  const checker = new Checker(rays, check);
+  const { accept } = checker;
+  const start = scope.findList('startelA', accept);
+  const stop = start && scope.findList('stopelA', accept);
+  const elevations = stop ? middle(start, stop) : (scope.findList('elangles', accept) ?? start);
+  if (!elevations && checker.hasRefused) notes.add(ELEVATIONS_NOTE);
+  return elevations;
 }

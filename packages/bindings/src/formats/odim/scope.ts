@@ -15,14 +15,18 @@ export class Scope {
     this.outer = outer;
   }
 
-  /** An attribute of this level alone. */
-  own(section: Section, name: string): AttributeValue | undefined {
+  private section(section: Section): H5Object | null {
     let object = section === 'what' ? this.what : section === 'where' ? this.where : this.how;
     if (object === undefined) {
       object = this.group.child(section) ?? null;
       this[section] = object;
     }
-    return object?.attribute(name);
+    return object;
+  }
+
+  /** An attribute of this level alone. */
+  own(section: Section, name: string): AttributeValue | undefined {
+    return this.section(section)?.attribute(name);
   }
 
   /** The innermost value that `accept` makes something of: what is implausible is missing. */
@@ -33,6 +37,13 @@ export class Scope {
   ): Value | undefined {
     const value = this.own(section, name);
     return (value === undefined ? undefined : accept(value)) ?? this.outer?.find(section, name, accept);
+  }
+
+  /** The same for a list in `how`, which may be a dataset there instead of an attribute. */
+  findList<Value>(name: string, accept: (value: AttributeValue) => Value | undefined): Value | undefined {
+    const how = this.section('how');
+    const value = how?.attribute(name) ?? how?.child(name)?.values();
+    return (value === undefined ? undefined : accept(value)) ?? this.outer?.findList(name, accept);
   }
 
   /** The members `prefix`1, `prefix`2 and so on, in the order of their numbers. */

@@ -1,109 +1,30 @@
-import {
-  isVertical,
-  type Moment,
-  type Rows,
-  type Site,
-  SunhitError,
-  type Sweep,
-  type SweepOutline,
-} from '@sunhit/analysis';
-import type { H5Matrix } from '../../hdf5/types.js';
+import { isVertical, type Site, type Sweep, type SweepOutline } from '@sunhit/analysis';
+import type { SweepEntry } from '../volume.js';
+import { antennaSpeed, readAzimuths } from './azimuths.js';
+import { type Dataset, lacking } from './dataset.js';
 import { readHardware } from './hardware.js';
-import { antennaSpeed, type PerRay, rayAzimuths, statedElevations, statedTimes } from './per-ray.js';
-import { asNumber, asText, between, type Scope } from './scope.js';
-import { LONGEST_SWEEP_MS, noTime, rayTiming, type SweepSpan, statedMs } from './timing.js';
+import { openMoment } from './moment.js';
+import { extent, statedElevations, statedTimes } from './per-ray.js';
+import { LONGEST_SWEEP_MS, type Slot } from './schedule.js';
+import { asNumber, between, type Scope } from './scope.js';
+import { clockOf, noTime, rayTiming, type TimedSweep } from './timing.js';
+import type { Turn } from './turns.js';
 
-const asElevation = between(-10, 95);
 const asGateLength = between(1, 20_000);
 
 /** What the sweeps of a file have in common. */
 export interface VolumeFacts {
   radar: string;
   site: Site;
+  notes: Set<string>;
+  datasets: Dataset[];
   /** From version 2.4 on. */
   hasSiUnits(): boolean;
 }
 
-function lacking(what: string): SunhitError {
-  return new SunhitError('damaged-file', `it has no valid ${what}`);
-}
-
-function nominalElevation(sweep: Scope): number {
-  const elevation = sweep.find('where', 'elangle', asElevation);
+function nominalElevation({ elevation }: Dataset): number {
   if (elevation === undefined) throw lacking('where/elangle');
   return elevation;
-}
-
-function extent(values: PerRay): [number, number] {
-  let [least, greatest] = [values[0], values[0]];
-  for (let i = 1; i < values.length; i++) {
-    least = Math.min(least, values[i]);
-    greatest = Math.max(greatest, values[i]);
-  }
-  return [least, greatest];
-}
-
-/** The moments by quantity; of two with the same, the first. */
-export function momentsOf(sweep: Scope): Map<string, Scope> {
-  const moments = new Map<string, Scope>();
-  for (const name of sweep.numbered('data')) {
-    const moment = sweep.inner(name);
-    const quantity = moment?.find('what', 'quantity', asText);
-    if (moment && quantity && !moments.has(quantity)) moments.set(quantity, moment);
-  }
-  return moments;
-}
-
-/** Opens no moment, unless the sweep's time is nowhere else. */
-export function outlineSweep(sweep: Scope, span: SweepSpan, site: Site): SweepOutline {
-  const elevation = nominalElevation(sweep);
-  const outline = {
-    site,
-    lowestElevation: elevation,
-    highestElevation: elevation,
-    earliestMs: span.startMs,
-    latestMs: span.startMs + LONGEST_SWEEP_MS,
-  };
-  const elevations = statedElevations(sweep, null);
-  if (elevations) {
-    const [lowest, highest] = extent(elevations);
-    outline.lowestElevation = Math.min(elevation, lowest);
-    outline.highestElevation = Math.max(elevation, highest);
-  }
-  const seconds = statedTimes(sweep, null);
-  if (seconds) {
-    const [earliest, latest] = extent(seconds);
-    outline.earliestMs = 1000 * earliest;
-    outline.latestMs = 1000 * latest;
-  } else if (Number.isNaN(span.startMs)) {
-    const starts = [...momentsOf(sweep).values()]
-      .map((moment) => statedMs(moment, 'start'))
-      .filter(Number.isFinite);
-    if (starts.length === 0) throw noTime();
-    outline.earliestMs = Math.min(...starts);
-    outline.latestMs = Math.max(...starts) + LONGEST_SWEEP_MS;
-  }
-  return outline;
-}
-
-function matrixOf(moment: Scope): H5Matrix {
-  const data = moment.group.child('data');
-  if (!data) throw lacking('data');
-  return data.matrix();
-}
-
-function openMoment(quantity: string, scope: Scope, matrix: H5Matrix): Moment {
-  const coding = (name: string, fallback: number): number => scope.find('what', name, asNumber) ?? fallback;
-  const peek = (first: number, last: number): Rows => {
-    const gain = coding('gain', 1);
-    if (gain === 0) throw lacking(`what/gain for ${quantity}`);
-    const offset = coding('offset', 0);
-    const nodata = coding('nodata', Number.NaN);
-    const undetect = coding('undetect', Number.NaN);
-    const { firstRow, data } = matrix.read(first, last);
-    return { data, gain, offset, nodata, undetect, firstRay: firstRow };
-  };
-  return { quantity, peek, read: () => peek(0, matrix.rows - 1) };
 }
 
 /** Kilometres before version 2.4 and metres since; a value that is plausible in one unit only has that. */
@@ -112,37 +33,105 @@ function rangeStartKm(sweep: Scope, volume: VolumeFacts): number {
   return Math.abs(start) > 50 || (Math.abs(start) > 4 && volume.hasSiUnits()) ? start / 1000 : start;
 }
 
-/** Reads no gate. */
-export function openSweep(sweep: Scope, quantity: string, span: SweepSpan, volume: VolumeFacts): Sweep {
-  const moments = momentsOf(sweep);
-  const moment = moments.get(quantity);
-  if (!moment) throw lacking(quantity);
-  const gateLength = sweep.find('where', 'rscale', asGateLength);
-  if (gateLength === undefined) throw lacking('where/rscale');
+export class OdimSweep implements SweepEntry {
+  readonly name: string;
+  private readonly turn: Turn;
+  private readonly slot: Slot | undefined;
+  private readonly volume: VolumeFacts;
 
-  const matrix = matrixOf(moment);
-  const rays = matrix.rows;
-  const speed = antennaSpeed(moment);
-  const elevation = nominalElevation(sweep);
-  const elevations = statedElevations(moment, rays);
-  const { rayTimeMs, timeSource } = rayTiming(moment, sweep, span, rays, speed);
-  return {
-    radar: volume.radar,
-    site: volume.site,
-    elevation,
-    rays,
-    gates: matrix.columns,
-    rangeStartKm: rangeStartKm(sweep, volume),
-    gateLengthKm: gateLength / 1000,
-    rayAzimuth: rayAzimuths(moment, rays, Math.sign(speed ?? 1)),
-    rayElevation: (ray) => (elevations ? elevations[ray] : elevation),
-    rayTimeMs,
-    timeSource,
-    moment: openMoment(quantity, moment, matrix),
-    hardware: () =>
-      readHardware(
-        moment,
-        isVertical(quantity) ? moment : (moments.get(quantity === 'TH' ? 'TV' : 'DBZV') ?? null),
-      ),
-  };
+  constructor(turn: Turn, slot: Slot | undefined, volume: VolumeFacts) {
+    this.name = turn.length === 1 ? turn[0].name : turn.map(({ name }) => name).join('+');
+    this.turn = turn;
+    this.slot = slot;
+    this.volume = volume;
+  }
+
+  private timed(dataset: Dataset): TimedSweep {
+    const { datasets, notes } = this.volume;
+    const roomMs = (): number => {
+      const gaps = datasets.flatMap((other) =>
+        this.turn.includes(other) ? [] : other.startMs - dataset.startMs,
+      );
+      const later = gaps.filter((gap) => gap > 0);
+      return Math.min(...(later.length > 0 ? later : gaps.filter((gap) => gap < 0).map(Math.abs)));
+    };
+    return { dataset, slot: this.slot, roomMs, notes };
+  }
+
+  /** From the nominal elevation and start, so that no `how` is opened for a sweep far from the sun. */
+  outline(): SweepOutline {
+    const elevation = nominalElevation(this.turn[0]);
+    const startMs = this.slot?.startMs ?? this.turn[0].startMs;
+    if (Number.isNaN(startMs)) return this.outlineOfRays(elevation, startMs);
+    return {
+      site: this.volume.site,
+      lowestElevation: elevation,
+      highestElevation: elevation,
+      earliestMs: startMs,
+      latestMs: startMs + LONGEST_SWEEP_MS,
+      refine: () => this.outlineOfRays(elevation, startMs),
+    };
+  }
+
+  private outlineOfRays(elevation: number, startMs: number): SweepOutline {
+    const [dataset] = this.turn;
+    const { site, notes } = this.volume;
+    const elevations = statedElevations(dataset.scope, null, elevation, notes);
+    const [lowestElevation, highestElevation] = extent(elevations ?? [elevation]);
+    const seconds = statedTimes(dataset.scope, null, clockOf(this.timed(dataset)), notes);
+    if (!seconds && Number.isNaN(startMs)) throw noTime();
+    const [earliestMs, latestMs] = seconds
+      ? extent(seconds).map((second) => 1000 * second)
+      : [startMs, startMs + LONGEST_SWEEP_MS];
+    return { site, lowestElevation, highestElevation, earliestMs, latestMs };
+  }
+
+  quantities(): string[] {
+    if (this.turn.length === 1) return [...this.turn[0].moments().keys()];
+    return [...new Set(this.turn.flatMap((dataset) => [...dataset.moments().keys()]))];
+  }
+
+  /** Reads no gate. */
+  open(quantity: string): Sweep {
+    const { volume } = this;
+    const dataset = this.turn.find((each) => each.moments().has(quantity));
+    const moment = dataset?.moments().get(quantity);
+    if (!dataset || !moment) throw lacking(quantity);
+    const gateLength = moment.find('where', 'rscale', asGateLength);
+    if (gateLength === undefined) throw lacking('where/rscale');
+    const matrix = moment.group.child('data')?.matrix();
+    if (!matrix) throw lacking('data');
+
+    const { rows: rays, columns: gates } = matrix;
+    const speed = antennaSpeed(moment);
+    const azimuths = readAzimuths(moment, rays, Math.sign(speed ?? 1));
+    const elevation = nominalElevation(dataset);
+    const elevations = statedElevations(moment, rays, elevation, volume.notes);
+    const { rayTimeMs, timeSource, timeErrorS } = rayTiming(
+      moment,
+      this.timed(dataset),
+      rays,
+      azimuths,
+      speed,
+    );
+    return {
+      radar: volume.radar,
+      site: volume.site,
+      elevation,
+      rays,
+      gates,
+      rangeStartKm: rangeStartKm(moment, volume),
+      gateLengthKm: gateLength / 1000,
+      rayWidth: azimuths.rayWidth,
+      // Other values than 0 are one-way in some files and two-way in others, so they are not used.
+      lacksGasCorrection: moment.find('how', 'gasattn', asNumber) === 0,
+      rayAzimuth: azimuths.rayAzimuth,
+      rayElevation: (ray) => (elevations && !Number.isNaN(elevations[ray]) ? elevations[ray] : elevation),
+      rayTimeMs,
+      timeSource,
+      timeErrorS,
+      moment: openMoment(quantity, moment, matrix),
+      hardware: () => readHardware(moment, isVertical(quantity)),
+    };
+  }
 }

@@ -1,11 +1,14 @@
 import { type Site, SunhitError } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
 import { checkLimit } from '../../limits.js';
+import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
 import type { SweepEntry, Volume } from '../volume.js';
+import { Dataset } from './dataset.js';
+import { scheduleOf } from './schedule.js';
 import { asText, between, Scope } from './scope.js';
 import { nameInSource, nameOfSite } from './source.js';
-import { momentsOf, openSweep, outlineSweep, type VolumeFacts } from './sweep.js';
-import { shareVolumeSpan, statedMs } from './timing.js';
+import { OdimSweep, type VolumeFacts } from './sweep.js';
+import { joinTurns, type Turn } from './turns.js';
 
 const OTHER_OBJECTS = new Map([
   ['IMAGE', 'a Cartesian image'],
@@ -45,53 +48,68 @@ function hasSiUnits(root: Scope): boolean {
 }
 
 /** A damaged sweep must cost only itself, so its fault is kept until the sweep is asked for. */
-function attempt<Value>(read: () => Value): Value | SunhitError {
+class DamagedSweep implements SweepEntry {
+  readonly name: string;
+  readonly outline: () => never;
+  readonly quantities: () => never;
+  readonly open: () => never;
+
+  constructor(name: string, fault: SunhitError) {
+    const fail = (): never => {
+      throw fault;
+    };
+    this.name = name;
+    this.outline = this.quantities = this.open = fail;
+  }
+}
+
+function openDataset(root: Scope, name: string): Dataset | DamagedSweep {
   try {
-    return read();
+    const scope = root.inner(name);
+    if (!scope) throw new SunhitError('damaged-file', 'it is a broken link');
+    return new Dataset(name, scope);
   } catch (error) {
-    if (error instanceof SunhitError) return error;
+    if (error instanceof SunhitError) return new DamagedSweep(name, error);
     throw error;
   }
 }
 
-/** Reads the site, the name and each sweep's start: no more. */
+function isRhi({ scope }: Dataset): boolean {
+  const product = scope.own('what', 'product');
+  return product === 'RHI' || product === 'ELEV';
+}
+
+/** The sweeps in the file's order, each with its datasets and its share of the time. */
+function sweepsOf(members: (Dataset | DamagedSweep)[], facts: VolumeFacts): SweepEntry[] {
+  const turns = joinTurns(facts.datasets);
+  const listed = members.flatMap<Turn | DamagedSweep>((member) =>
+    member instanceof Dataset ? turns.filter(([first]) => first === member) : member,
+  );
+  const slots = scheduleOf(listed.map((turn) => (Array.isArray(turn) ? turn[0] : null)));
+  return listed.map((turn, i) => (Array.isArray(turn) ? new OdimSweep(turn, slots[i], facts) : turn));
+}
+
+/**
+ * Reads the site, the name, and each sweep's start and elevation: no more.
+ * @throws SunhitError `not-radar-data` or `damaged-file`.
+ */
 export function openOdim(group: H5Object): Volume {
   const root = new Scope(group, null);
   const names = root.numbered('dataset');
   checkLimit('sweeps in a file', names.length);
-  const scopes = names.map((name) =>
-    attempt(() => root.inner(name) ?? new SunhitError('damaged-file', 'it is a broken link')),
-  );
-  const first = scopes.find((scope) => scope instanceof Scope);
+  const members = names.map((name) => openDataset(root, name));
+  const sound = members.filter((member) => member instanceof Dataset);
+  const first = sound.at(0)?.scope;
   checkIsPolar(root, first);
   if (names.length === 0) throw new SunhitError('damaged-file', 'it holds no sweep');
+  const datasets = sound.filter((dataset) => !isRhi(dataset));
+  if (sound.length === names.length && datasets.every(({ elevation }) => isVerticalScan(elevation ?? 0)))
+    throw noSweepInAzimuth(datasets.length > 0 ? 'vertical' : 'rhi');
 
   const site = readSite(root.own('where', 'lat') === undefined ? (first ?? root) : root);
   const source = asText(root.own('what', 'source') ?? first?.own('what', 'source'));
   const radar = nameInSource(source ?? '') ?? nameOfSite(site);
-  const facts: VolumeFacts = { radar, site, hasSiUnits: () => hasSiUnits(root) };
-
-  const timeOf = (sweep: number, edge: 'start' | 'end'): number => {
-    const scope = scopes[sweep];
-    const time = scope instanceof Scope ? attempt(() => statedMs(scope, edge)) : scope;
-    if (typeof time === 'number') return time;
-    scopes[sweep] = time;
-    return Number.NaN;
-  };
-  const starts = names.map((_, i) => timeOf(i, 'start'));
-  const spans = shareVolumeSpan(starts, (i) => timeOf(i, 'end'));
-  const scopeOf = (sweep: number): Scope => {
-    const scope = scopes[sweep];
-    if (scope instanceof Scope) return scope;
-    throw scope;
-  };
-  const sweeps = names.map(
-    (name, i): SweepEntry => ({
-      name,
-      outline: () => outlineSweep(scopeOf(i), spans[i], site),
-      open: (quantity) => openSweep(scopeOf(i), quantity, spans[i], facts),
-      quantities: () => [...momentsOf(scopeOf(i)).keys()],
-    }),
-  );
-  return { radar, site, sweeps };
+  const notes = new Set<string>();
+  const facts: VolumeFacts = { radar, site, notes, datasets, hasSiUnits: () => hasSiUnits(root) };
+  return { radar, site, notes, sweeps: sweepsOf(members, facts) };
 }

@@ -1,0 +1,92 @@
+// Where a sweep's rays point, and which way the antenna turned.
+
+import { rayWidthOf, wrap180, wrap360 } from '@sunhit/analysis';
+import type { AttributeValue } from '../../hdf5/types.js';
+import { asList, type Bounds, extent, type PerRay, within } from './per-ray.js';
+import { asNumber, between, type Scope } from './scope.js';
+
+const AZIMUTHS: Bounds = [-360, 720];
+const asAzimuth = between(...AZIMUTHS);
+/** Degrees a second. */
+const SPEEDS: Bounds = [1, 72];
+/** Whole circles of rays whose sector would make them narrower than this are stored as whole circles. */
+const NARROWEST_SECTOR_RAY = 0.2;
+
+export interface Azimuths {
+  rayAzimuth(ray: number): number;
+  rayWidth: number;
+  /** −1 if each row was measured before the one above it. */
+  rowOrder: number;
+}
+
+/** Degrees a second; negative for anticlockwise. */
+export function antennaSpeed(scope: Scope): number | undefined {
+  const speed =
+    (factor: number) =>
+    (value: AttributeValue): number | undefined => {
+      const degrees = factor * (asNumber(value) ?? 0);
+      return Math.abs(degrees) >= SPEEDS[0] && Math.abs(degrees) <= SPEEDS[1] ? degrees : undefined;
+    };
+  return scope.find('how', 'antspeed', speed(1)) ?? scope.find('how', 'rpm', speed(6));
+}
+
+/** Whether an angle is negative in most rays. */
+function isMostlyNegative(rays: number, angle: (ray: number) => number): boolean {
+  let balance = 0;
+  for (let ray = 0; ray < rays; ray++) balance += Math.sign(wrap180(angle(ray))) || 0;
+  return balance < 0;
+}
+
+function statedAzimuths(scope: Scope, rays: number, direction: number): Azimuths | undefined {
+  // A list that was never filled in holds one value throughout, and one in radians stays below 2π.
+  const accept = (value: AttributeValue): PerRay | undefined => {
+    const list = asList(value, rays);
+    const values = list && within(list, AZIMUTHS);
+    const [least, greatest] = extent(values ?? []);
+    return least < greatest && (least < -2 * Math.PI || greatest > 2 * Math.PI) ? values : undefined;
+  };
+  const start = scope.findList('startazA', accept);
+  const angles = start ?? scope.findList('azangles', accept) ?? scope.findList('azangels', accept);
+  if (!angles) return undefined;
+  const stop = start && scope.findList('stopazA', accept);
+  const rayWidth = rayWidthOf(rays, (ray) => angles[ray]);
+  // Rows are to be stored clockwise. Those that are not lie in the order of an anticlockwise antenna.
+  const isDescending = isMostlyNegative(rays - 1, (ray) => angles[ray + 1] - angles[ray]);
+  const isBackwards = stop && isMostlyNegative(rays, (ray) => stop[ray] - angles[ray]);
+  const turn = isDescending || isBackwards ? -1 : direction;
+  const half = start ? (turn * rayWidth) / 2 : 0;
+  return {
+    rayAzimuth: (ray) => angles[ray] + (stop ? wrap180(stop[ray] - angles[ray]) / 2 : half),
+    rayWidth,
+    rowOrder: isDescending ? 1 : turn,
+  };
+}
+
+/** Rays spread evenly from `startaz` to `stopaz`. Some whole circles state those too, as their first and last ray. */
+function sectorAzimuths(scope: Scope, rays: number, direction: number): Azimuths | undefined {
+  const start = scope.find('where', 'startaz', asAzimuth);
+  const stop = scope.find('where', 'stopaz', asAzimuth);
+  if (start === undefined || stop === undefined) return undefined;
+  // An anticlockwise sector may name its edges in either order: rays are about 1° wide.
+  const clockwise = wrap360(stop - start);
+  const oddness = (angle: number): number => Math.abs(Math.log(angle / rays));
+  const isSwapped = direction < 0 && oddness(360 - clockwise) < oddness(clockwise);
+  const swept = isSwapped ? 360 - clockwise : clockwise;
+  const rayWidth = swept / rays;
+  const isClosed = rays > 4 && Math.min(swept, 360 - swept) <= Math.min(720 / rays, 4);
+  if (swept === 0 || isClosed || (rays % 360 === 0 && rayWidth < NARROWEST_SECTOR_RAY)) return undefined;
+  // If the first row was measured first, the rows follow the antenna.
+  if (isSwapped && !scope.find('where', 'a1gate', asNumber))
+    return { rayAzimuth: (ray) => start - (ray + 0.5) * rayWidth, rayWidth, rowOrder: 1 };
+  const edge = isSwapped ? stop : start;
+  return { rayAzimuth: (ray) => edge + (ray + 0.5) * rayWidth, rayWidth, rowOrder: direction };
+}
+
+/** @param direction −1 for an antenna whose stated speed is anticlockwise. */
+export function readAzimuths(scope: Scope, rays: number, direction: number): Azimuths {
+  const stated = statedAzimuths(scope, rays, direction) ?? sectorAzimuths(scope, rays, direction);
+  if (stated) return stated;
+  const rayWidth = 360 / rays;
+  const first = scope.find('how', 'astart', between(-360, 360)) ?? 0;
+  return { rayAzimuth: (ray) => (ray + 0.5) * rayWidth + first, rayWidth, rowOrder: direction };
+}

@@ -1,0 +1,57 @@
+// A sweep is one turn of the antenna. Some files give each of its moments a dataset of its own.
+
+import { lacksSeconds } from './clock.js';
+import type { Dataset } from './dataset.js';
+import { asList, extent } from './per-ray.js';
+
+/** No two turns start closer together than this. */
+const SAME_START_MS = 3000;
+const SAME_ELEVATION = 0.05;
+/** These are never measured without a reflectivity. */
+const SECOND_CHANNELS = ['ZDR', 'UZDR', 'TV', 'DBZV'];
+
+/** The datasets of one turn, in the file's order. */
+export type Turn = Dataset[];
+
+function lastRayMs({ scope }: Dataset): number {
+  const times = scope.findList('startazT', (value) => asList(value, null));
+  return times ? 1000 * extent(times)[1] : Number.NaN;
+}
+
+function isSecondChannel(dataset: Dataset): boolean {
+  return [...dataset.moments().keys()].every((quantity) => SECOND_CHANNELS.includes(quantity));
+}
+
+function isAlike(a: Dataset, b: Dataset): boolean {
+  const apart = Math.abs((a.elevation ?? Number.NaN) - (b.elevation ?? Number.NaN));
+  return Math.abs(a.startMs - b.startMs) <= SAME_START_MS && apart <= SAME_ELEVATION;
+}
+
+/** Where all sweeps carry the volume's start, an elevation that is scanned twice looks like one turn. */
+function isRepeat(turn: Turn, dataset: Dataset): boolean {
+  if (Math.abs(lastRayMs(turn[0]) - lastRayMs(dataset)) > SAME_START_MS) return true;
+  const quantities = [...dataset.moments().keys()];
+  if (turn.some((other) => quantities.some((quantity) => other.moments().has(quantity)))) return true;
+  const isRenumbered =
+    Math.abs((turn[0].scanIndex() ?? Number.NaN) - (dataset.scanIndex() ?? Number.NaN)) > 0;
+  return isRenumbered && !isSecondChannel(dataset) && !turn.every(isSecondChannel);
+}
+
+/** Joins the datasets that have one start and one elevation. It opens no moment if there are none such. */
+export function joinTurns(datasets: Dataset[]): Turn[] {
+  const turns: Turn[] = [];
+  // A start is a turn's own if other elevations have other starts.
+  const hasOwnStart = (dataset: Dataset): boolean => {
+    if (lacksSeconds(dataset.scope)) return false;
+    const others = datasets.filter((other) => !isAlike(other, dataset));
+    return others.length > 0 && others.every((other) => other.startMs !== dataset.startMs);
+  };
+  for (const dataset of datasets) {
+    const turn = turns.find(
+      (each) => isAlike(each[0], dataset) && (hasOwnStart(dataset) || !isRepeat(each, dataset)),
+    );
+    if (turn) turn.push(dataset);
+    else turns.push([dataset]);
+  }
+  return turns;
+}
