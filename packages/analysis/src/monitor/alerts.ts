@@ -1,115 +1,217 @@
-import type { PeriodFit } from '../fit/radar.js';
-import { isoTime, round, signed } from '../units.js';
-import { SERIES, type Series, type SeriesName, watchedSeries } from './series.js';
+// From one series of one radar to its present value and its alerts.
+
+import type { Site } from '../sun.js';
+import { DAY_MS, round } from '../units.js';
+import { acceptedText } from './accept.js';
+import { ADVICE, changeAdvice, limitAdvice } from './advice.js';
+import { type History, historyOf, isPast, onsetOf, recentChangeOf } from './present.js';
+import { dateOf, SERIES, type SeriesName, signedAmount, withError } from './quantities.js';
+import type { Series } from './series.js';
 import type { AlertSettings } from './settings.js';
-import { findSteps, pooled, type Sample, steadied } from './steps.js';
+import type { Acceptance, Alert, Change, PresentValue, Severity } from './types.js';
 
-export interface Alert {
+export type { Alert };
+
+/** Steps are dated to within this, so two dates of one event can differ by as much. */
+export const SAME_EVENT_MS = 2 * DAY_MS;
+/** Keeps `timesLimit` finite where a limit is set to zero. */
+const LEAST_LIMIT = 1e-3;
+
+export interface SeriesContext {
   radar: string;
-  /** A value is past its limit; a series has changed its level; the hits have stopped. */
-  kind: 'limit' | 'step' | 'silence';
-  series: SeriesName | null;
-  /** YYYY-MM-DD: since when the limit is passed, the first day at the new level, or the day of the last hit. */
-  date: string;
-  /** The present value, the size of the step, or the days without a hit. */
-  value: number;
-  error: number | null;
-  /** Most radars show this step on the same day, so it is probably the sun's and needs no visit. */
-  likelySolar: boolean;
-  message: string;
+  site: Site | null;
+  settings: AlertSettings;
+  acceptance: Acceptance | undefined;
+  periodDays: number;
+  /** False if the radar's latest fits lack this series, so that its last value is history. */
+  isCurrent: boolean;
 }
 
-/** The latest fits that make up a series' present value; if they leave it in doubt, more of them. */
-const PRESENT_FITS = [7, 30];
-/** The latest fit alone must be past a limit by this many times more errors. */
-const LONE_FIT_FACTOR = 3;
+type Facts = Pick<Alert, 'radar' | 'kind' | 'series' | 'date' | 'value' | 'error' | 'message'>;
+type Verdict = Pick<Alert, 'severity' | 'advice' | 'timesLimit'> &
+  Partial<Pick<Alert, 'correction' | 'accepted'>>;
 
-export function dateOf(timeMs: number): string {
-  return isoTime(timeMs).slice(0, 10);
-}
-
-function describe(series: SeriesName, value: number, error: number): string {
-  const decimals = SERIES[series].unit === '°' ? 3 : 2;
-  return `${signed(value, decimals)} ± ${error.toFixed(decimals)}${SERIES[series].unit}`;
-}
-
-function presentLevel(samples: Sample[]): { value: number; error: number } {
-  const { value, variance, misfit } = pooled(samples);
-  return { value, error: Math.sqrt(variance * Math.max(1, misfit / Math.max(1, samples.length - 1))) };
-}
-
-/** Where the run of fits past the limit began: the start that puts most of them on the far side. */
-function onsetOf(samples: Sample[], sign: number, limit: number): number {
-  let onset = samples.length - 1;
-  for (let i = onset, sum = 0, most = 0; i >= 0; i--) {
-    sum += Math.sign(sign * samples[i].value - limit);
-    if (sum > most) [most, onset] = [sum, i];
-  }
-  return samples[onset].timeMs;
-}
-
-/** The present value, if it is significantly past the limit. */
-function passedLevel(
-  samples: Sample[],
-  sinceIndex: number,
-  limit: number,
-  sigmas: number,
-): { value: number; error: number; onsetMs: number } | null {
-  const steady = steadied(samples);
-  const isPast = ({ value, error }: { value: number; error: number }, times: number): boolean =>
-    Math.abs(value) - times * sigmas * error > limit;
-  const levels = PRESENT_FITS.map((count) => presentLevel(steady.slice(sinceIndex).slice(-count)));
-  const passed = levels.find((level) => isPast(level, 1));
-  if (passed && Math.sign(passed.value) * levels[0].value > limit) {
-    return { ...passed, onsetMs: onsetOf(steady, Math.sign(passed.value), limit) };
-  }
-  // A gross fault must not wait for more fits, which may take months.
-  const last = { value: samples[samples.length - 1].value, error: steady[steady.length - 1].error };
-  return isPast(last, LONE_FIT_FACTOR)
-    ? { ...last, onsetMs: onsetOf(samples, Math.sign(last.value), limit) }
-    : null;
-}
-
-function seriesAlerts(
-  radar: string,
-  { name, samples, hasLimit, stepTimes }: Series,
-  settings: AlertSettings,
-): Alert[] {
-  const { label, unit, step, limit: limitName } = SERIES[name];
-  const alert = (
-    kind: Alert['kind'],
-    timeMs: number,
-    value: number,
-    error: number,
-    message: string,
-  ): Alert => ({
+/** Fixes the order of an alert's fields, and their rounding. */
+export function alertOf(
+  { radar, kind, series, date, value, error, message }: Facts,
+  verdict: Verdict,
+): Alert {
+  const { severity, advice, correction = null, timesLimit, accepted = false } = verdict;
+  return {
     radar,
     kind,
-    series: name,
-    date: dateOf(timeMs),
+    series,
+    date,
     value: round(value, 4),
-    error: round(error, 4),
+    error: error === null ? null : round(error, 4),
     likelySolar: false,
     message,
-  });
-  const steps = findSteps(samples, settings[step], settings.stepSigmas);
-  const caveat = name === 'flux' ? ' (without a flux table for that time, this may be the sun)' : '';
-  const alerts = steps.flatMap(({ index, size, error }) => {
-    const { timeMs } = samples[index];
-    const message = `${label} changed by ${describe(name, size, error)} on ${dateOf(timeMs)}${caveat}`;
-    return (stepTimes?.has(timeMs) ?? true) ? alert('step', timeMs, size, error, message) : [];
-  });
-  if (limitName === null || !hasLimit) return alerts;
-
-  const limit = settings[limitName];
-  const passed = passedLevel(samples, steps.at(-1)?.index ?? 0, limit, settings.sigmas);
-  if (!passed) return alerts;
-  const { value, error, onsetMs } = passed;
-  const message = `${label} is ${describe(name, value, error)}, past ${limit}${unit} since ${dateOf(onsetMs)}`;
-  return [alert('limit', onsetMs, value, error, message), ...alerts];
+    severity,
+    advice,
+    correction: correction === null ? null : round(correction, 4),
+    timesLimit: round(timesLimit, 2),
+    accepted,
+    redundant: false,
+  };
 }
 
-/** The limits and steps that one radar's fits show. */
-export function radarAlerts(periods: readonly PeriodFit[], settings: AlertSettings): Alert[] {
-  return watchedSeries(periods).flatMap((series) => seriesAlerts(periods[0].fit.radar, series, settings));
+function timesLimitOf(series: SeriesName, size: number, settings: AlertSettings): number {
+  return Math.abs(size) / Math.max(settings[SERIES[series].scale], LEAST_LIMIT);
+}
+
+/** A step as history. */
+export function stepAlert(radar: string, series: SeriesName, step: Change, settings: AlertSettings): Alert {
+  const caveat = series === 'flux' ? ' (without a flux table for that time, this may be the sun)' : '';
+  const message = `${SERIES[series].label} changed by ${withError(series, step)} on ${step.date}${caveat}`;
+  return alertOf(
+    { radar, kind: 'step', series, ...step, message },
+    { severity: 'note', advice: ADVICE.history, timesLimit: timesLimitOf(series, step.value, settings) },
+  );
+}
+
+/** The steps that are part of a change, or that led past a limit: those in its direction, from its date on. */
+export function stepsOf(alerts: readonly Alert[], series: SeriesName, date: string, sign: number): Alert[] {
+  return alerts.filter(
+    (alert) =>
+      alert.kind === 'step' &&
+      alert.series === series &&
+      sign * alert.value > 0 &&
+      Date.parse(alert.date) >= Date.parse(date) - SAME_EVENT_MS,
+  );
+}
+
+export function markRedundant(steps: Alert[]): void {
+  for (const step of steps) Object.assign(step, { redundant: true, advice: ADVICE.redundant });
+}
+
+function severityOf(
+  series: SeriesName,
+  history: History,
+  present: PresentValue,
+  context: SeriesContext,
+): Severity {
+  const { farFactor, zdrFarFactor, sigmas } = context.settings;
+  const [baseline, limit] = [present.baseline ?? 0, present.limit ?? 0];
+  if (!context.isCurrent) return 'note';
+  if (isPast(present, baseline, (series === 'zdr' ? zdrFarFactor : farFactor) * limit, sigmas)) return 'act';
+  // A repair that went only part of the way is no new fault.
+  const isWorse = (present.recentChange?.value ?? 0) * (present.value - baseline) > 0;
+  return isWorse && !isLoneFit(history, context) ? 'act' : 'watch';
+}
+
+/** Rain or interference can spoil one day's fit. That of a week or a month rests on several days. */
+function isLoneFit({ present, samples }: History, { periodDays }: SeriesContext): boolean {
+  return present.samples.length === 1 && samples.length > 1 && periodDays === 1;
+}
+
+function limitAlert(
+  series: SeriesName,
+  history: History,
+  present: PresentValue,
+  steps: Alert[],
+  context: SeriesContext,
+): Alert | null {
+  const { radar, site, settings, acceptance, isCurrent } = context;
+  const { value, error, limit, baseline } = present;
+  if (limit === null) return null;
+  const hasMoved = isPast(present, baseline ?? 0, limit, settings.sigmas);
+  const isOff = isPast(present, 0, limit, settings.sigmas);
+  if (!hasMoved && !isOff) return null;
+
+  const centre = hasMoved ? (baseline ?? 0) : 0;
+  const sign = Math.sign(value - centre);
+  const date = dateOf(onsetOf(history.samples, sign, centre + sign * limit));
+  const { label, unit } = SERIES[series];
+  const alert = (remark: string, verdict: Omit<Verdict, 'timesLimit'>): Alert => {
+    const message = `${label} ${isCurrent ? 'is' : 'was'} ${withError(series, present)}, ${remark}`;
+    const timesLimit = timesLimitOf(series, value - centre, settings);
+    return alertOf({ radar, kind: 'limit', series, date, value, error, message }, { ...verdict, timesLimit });
+  };
+  const causes = stepsOf(steps, series, date, sign);
+  if (acceptance && !hasMoved) {
+    markRedundant(causes);
+    const remark = `past ${limit}${unit} since ${date}, and ${acceptedText(acceptance)}`;
+    return alert(remark, { severity: 'note', advice: ADVICE.accepted, accepted: true });
+  }
+  const accepted = `the accepted ${signedAmount(series, centre)}`;
+  if (!isOff && !isPast(present, 0, limit, 0))
+    return alert(`no longer at ${accepted} since ${date}`, {
+      severity: 'note',
+      advice: ADVICE.outdated,
+      accepted: true,
+    });
+
+  const recent = present.recentChange && sign * present.recentChange.value > 0 ? present.recentChange : null;
+  const cause = recent ?? causes.toSorted((a, b) => sign * (b.value - a.value))[0];
+  markRedundant(recent ? stepsOf(steps, series, recent.date, sign) : causes.filter((step) => step === cause));
+  const passed = acceptance ? `more than ${limit}${unit} from ${accepted}` : `past ${limit}${unit}`;
+  const when = cause?.date === date ? 'that day' : cause?.date;
+  const story = cause ? `; it changed by ${signedAmount(series, cause.value)} on ${when}` : '';
+  const caution = isLoneFit(history, context) ? `${ADVICE.loneFit} ` : '';
+  return alert(`${passed} since ${date}${story}`, {
+    severity: severityOf(series, history, present, context),
+    advice: isCurrent ? caution + limitAdvice(series, value, baseline, site) : ADVICE.unmeasured,
+    correction: isCurrent ? centre - value : null,
+  });
+}
+
+/** Where a series' value has no limit, a large change is the fault. It is watched for as long as it stands. */
+function judgeChange(
+  series: SeriesName,
+  history: History,
+  present: PresentValue,
+  steps: Alert[],
+  context: SeriesContext,
+): void {
+  const { radar, settings } = context;
+  const recent = isLoneFit(history, context) ? null : present.recentChange;
+  if (recent) {
+    const parts = stepsOf(steps, series, recent.date, Math.sign(recent.value));
+    if (parts.length !== 1) steps.push(stepAlert(radar, series, recent, settings));
+    if (parts.length > 1) markRedundant(parts);
+  }
+  const [before, last] = [steps.at(-2), steps.at(-1)];
+  if (!last || !(recent || last.timesLimit > 1)) return;
+  const isUndoing = before && timesLimitOf(series, before.value + last.value, settings) < last.timesLimit / 2;
+  if (isUndoing) return;
+  const isLevel = SERIES[series].unit === ' dB';
+  // The measured flux may be the sun's, which only the network can tell.
+  last.severity = recent && series === 'receiverBias' ? 'act' : 'watch';
+  last.advice = changeAdvice(series, last.value, last.date);
+  last.correction = isLevel ? -last.value : null;
+}
+
+export function judgeSeries(
+  { name, samples, hasLimit, stepTimes }: Series,
+  context: SeriesContext,
+): { present: PresentValue; alerts: Alert[] } {
+  const { radar, settings, acceptance } = context;
+  const scale = settings[SERIES[name].scale];
+  const limit = hasLimit && SERIES[name].limit ? scale : null;
+  const baseline = limit === null ? null : (acceptance?.value ?? null);
+  const minStep = settings[SERIES[name].step];
+  const history = historyOf(samples, minStep, scale, limit === null ? null : (baseline ?? 0), settings);
+  const counts = (timeMs: number): boolean => stepTimes?.has(timeMs) ?? true;
+  const change = recentChangeOf(history, Math.max(scale, minStep), settings.stepSigmas);
+  const averaged = history.present.samples;
+  const present: PresentValue = {
+    value: round(history.present.value, 4),
+    error: round(history.present.error, 4),
+    from: dateOf(averaged[0].timeMs),
+    to: dateOf(averaged[averaged.length - 1].endMs - 1),
+    limit,
+    baseline,
+    recentChange:
+      change && counts(Date.parse(change.date))
+        ? { value: round(change.value, 4), error: round(change.error, 4), date: change.date }
+        : null,
+  };
+  const steps = history.steps
+    .filter(({ index }) => counts(samples[index].timeMs))
+    .map(({ index, size, error }) =>
+      stepAlert(radar, name, { value: size, error, date: dateOf(samples[index].timeMs) }, settings),
+    );
+  if (limit === null && context.isCurrent) judgeChange(name, history, present, steps, context);
+  const passed = limitAlert(name, history, present, steps, context);
+  return { present, alerts: passed ? [passed, ...steps] : steps };
 }

@@ -1,4 +1,5 @@
-export type { Alert } from './alerts.js';
-export { networkAlerts } from './network.js';
-export { presentFit, type RadarReview, reviewRadar, reviewSilentRadar } from './review.js';
+export { atLeast, type NetworkOptions, reviewNetwork } from './network.js';
+export { SERIES, SERIES_NAMES, type SeriesName } from './quantities.js';
+export { presentFit, type RadarReview, reviewRadar, reviewSilentRadar, watchRadar } from './review.js';
 export * from './settings.js';
+export * from './types.js';

@@ -11,6 +11,10 @@ export const ALERT_THRESHOLDS = {
   widthStep: [0.08, 0, 360],
   zdrStepDb: [0.15, 0, 100],
   receiverStepDb: [0.2, 0, 100],
+  farFactor: [3, 1, 1000],
+  zdrFarFactor: [5, 1, 1000],
+  recentDays: [14, 1, 1e5],
+  widthChange: [0.25, 0, 360],
 } as const satisfies Record<string, Threshold>;
 
 export type AlertSettings = Values<typeof ALERT_THRESHOLDS>;

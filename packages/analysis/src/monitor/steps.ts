@@ -5,8 +5,9 @@ import { dot } from '../fit/regression.js';
 import { median, robustSd } from '../statistics.js';
 
 export interface Sample {
-  /** The start of the estimate's period. */
+  /** The start and the end of the estimate's period. */
   timeMs: number;
+  endMs: number;
   value: number;
   error: number;
 }
@@ -20,7 +21,7 @@ export interface Step {
 
 /** Samples compared on either side of a step: at most, and at least. */
 const WINDOW = 20;
-const MIN_SIDE = 3;
+export const MIN_SIDE = 3;
 /** Wander shows as samples this far apart differing more than neighbours do. */
 const WANDER_LAG = 5;
 /** Wander never parts two neighbours by this many times a sample's noise. */
@@ -37,7 +38,7 @@ function noiseOf(differences: number[]): number {
 }
 
 /** Raises errors to the scatter, and pulls in lone spikes. A running median leaves steps where they are. */
-export function steadied(samples: readonly Sample[]): Sample[] {
+export function despike(samples: readonly Sample[]): Sample[] {
   // Formal errors from a few dozen hits are noisy themselves: none may claim much more weight than is typical.
   const typical = median(samples.map(({ error }) => error));
   const excess = Math.max(0, noiseOf(differencesOf(samples, 1)) ** 2 - typical ** 2);
@@ -46,7 +47,7 @@ export function steadied(samples: readonly Sample[]): Sample[] {
     const first = Math.max(0, Math.min(i - 2, samples.length - 5));
     const local = median(samples.slice(first, first + 5).map(({ value }) => value));
     const isSpike = Math.abs(sample.value - local) > SPIKE_SIGMAS * error;
-    return { timeMs: sample.timeMs, value: isSpike ? local : sample.value, error };
+    return { ...sample, value: isSpike ? local : sample.value, error };
   });
 }
 
@@ -102,8 +103,12 @@ function stepAt(
 }
 
 /** Steps of at least `minSize` and `sigmas` times their error, in order of time. */
-export function findSteps(series: readonly Sample[], minSize: number, sigmas: number): Step[] {
-  const samples = steadied(series);
+export function findSteps(
+  series: readonly Sample[],
+  samples: Sample[],
+  minSize: number,
+  sigmas: number,
+): Step[] {
   const wander = wanderOf(series);
   const strength = ({ size, error }: Step): number => Math.abs(size) / error;
 

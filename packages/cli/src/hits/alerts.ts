@@ -1,8 +1,8 @@
 import {
   type Alert,
   FIT_FAILURES,
-  networkAlerts,
   type RadarReview,
+  reviewNetwork,
   reviewSilentRadar,
 } from '@sunhit/analysis';
 import type { Analysis } from './analysis.js';
@@ -16,7 +16,8 @@ export function alertsOf(
   const stopped = silent.flatMap(({ radar, earlierHit }) =>
     earlierHit ? reviewSilentRadar(radar, Date.parse(earlierHit)) : [],
   );
-  return networkAlerts([...reviews, ...stopped], config.alerts, toMs && Math.min(toMs, Date.now()));
+  return reviewNetwork([...reviews, ...stopped], config.alerts, { nowMs: toMs && Math.min(toMs, Date.now()) })
+    .alerts;
 }
 
 /** Why a radar has no estimates at all; null if it has some. */
