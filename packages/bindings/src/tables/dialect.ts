@@ -1,4 +1,10 @@
-import type { HitRecord } from './record.js';
+import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
+
+/** A hit as it arrives from outside: anything may be missing or of the wrong type. */
+export type HitRecord = { [Field in keyof Hit]?: unknown } & {
+  /** In place of `time`, where a dialect has read the time itself. */
+  timeMs?: number;
+};
 
 /** One layout of hit list. */
 export interface Dialect {
@@ -21,4 +27,17 @@ export function nameOfFile(file: string): string {
       .replace(/^.*[/\\]/s, '')
       .replace(/(\.(scansun|asc|txt|csv|tsv|jsonl?|ndjson|gz|bz2|xz|zst|z))+$/i, '') || 'unnamed'
   );
+}
+
+/** An object of nulls. Objects from `JSON.parse` have a fixed shape, so they are quick to fill and to copy. */
+export function nullFields(fields: readonly string[]): Record<string, unknown> {
+  return JSON.parse(`{${fields.map((field) => `"${field}":null`)}}`);
+}
+
+export function blankRecord(file: string): HitRecord {
+  return Object.assign(nullFields([...HIT_FIELDS, 'timeMs']), {
+    radar: nameOfFile(file),
+    file,
+    timeMs: undefined,
+  });
 }

@@ -4,11 +4,10 @@
 import { apparentElevation, packedUtcMs, round } from '@sunhit/analysis';
 import { nameInSource } from '../formats/odim/source.js';
 import { type Header, invalid, readHeader, unguardText } from './cells.js';
-import { nameOfFile, type Recogniser } from './dialect.js';
+import { blankRecord, type HitRecord, nameOfFile, type Recogniser } from './dialect.js';
 import { Notes } from './foreign-notes.js';
 import { ForeignRow } from './foreign-row.js';
 import { knmiFields } from './knmi-list.js';
-import { blankRecord, type HitRecord } from './record.js';
 
 const COMMON_COLUMNS = ['date', 'time', 'elevatn', 'azimuth', 'elevsun', 'azimsun'];
 /** The names of the common columns, with a separator after each but the last. */

@@ -1,10 +1,10 @@
 import { type Hit, SunhitError } from '@sunhit/analysis';
 import { isBlankRow } from './cells.js';
+import { csvRecogniser } from './csv-list.js';
 import type { Dialect } from './dialect.js';
 import { foreignRecogniser } from './foreign-lists.js';
 import { arrayBreaker, jsonRecogniser } from './json-list.js';
 import { LineSplitter } from './lines.js';
-import { csvRecogniser } from './own-lists.js';
 import { restoredName } from './radar-names.js';
 import { checkedHit, LostDecimalMark } from './record.js';
 

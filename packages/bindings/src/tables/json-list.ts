@@ -2,8 +2,7 @@
 
 import { HIT_FIELDS, HIT_SCHEMA } from '@sunhit/analysis';
 import { invalid, numberReader, readNames } from './cells.js';
-import { type Dialect, nameOfFile, type Recogniser } from './dialect.js';
-import type { HitRecord } from './record.js';
+import { type Dialect, type HitRecord, nameOfFile, type Recogniser } from './dialect.js';
 
 const FIELDS_OF_NO_TEXT = HIT_FIELDS.filter((field) => HIT_SCHEMA[field].type !== 'text');
 /** A hit that is spread out has a line for each field and for each of its defaults. */

@@ -1,9 +1,9 @@
 // KNMI's lists of NEXRAD hits hold fluxes. They become powers here, by the very terms that a fit adds again.
 
 import { decibels, fluxOffsetDb, round, scanLossDb } from '@sunhit/analysis';
+import type { HitRecord } from './dialect.js';
 import type { Notes } from './foreign-notes.js';
 import type { ForeignRow } from './foreign-row.js';
-import type { HitRecord } from './record.js';
 
 /** The lists do not give it. It cancels out of the flux, and selects the row of the flux model. */
 const WAVELENGTH_CM = 10.7;

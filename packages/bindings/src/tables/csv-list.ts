@@ -10,8 +10,7 @@ import {
   readNames,
   unguardText,
 } from './cells.js';
-import type { Recogniser } from './dialect.js';
-import { blankRecord } from './record.js';
+import { blankRecord, type Recogniser } from './dialect.js';
 
 const NEEDED: (keyof Hit)[] = ['time', 'azimuth', 'elevation', 'sunAzimuth', 'sunElevation', 'power'];
 const NEEDED_KEYS = NEEDED.map(columnKey);
@@ -35,11 +34,19 @@ function columnsOf({ columns }: Header): Column[] {
   });
 }
 
+function cellCounts({ columns }: Header): [least: number, expected: number] {
+  return [
+    columns.findLastIndex((key) => key && !OFTEN_EMPTY.includes(key)) + 1,
+    columns.findLastIndex(Boolean) + 1,
+  ];
+}
+
 export function csvRecogniser(file: string): Recogniser {
   return (headerLine) => {
     let header = readHeader(headerLine, NEEDED_KEYS);
     if (header.found < NEEDED.length - 2 || /"\s*:/.test(headerLine)) return null;
     let columns = columnsOf(header);
+    let [least, expected] = cellCounts(header);
     const readNumber = numberReader();
     let record = blankRecord(file);
     let readCells: string[] = [];
@@ -50,12 +57,11 @@ export function csvRecogniser(file: string): Recogniser {
         if (!/\d\d/.test(line) && readHeader(line, NEEDED_KEYS).found === NEEDED.length) {
           header = readHeader(line, NEEDED_KEYS);
           columns = columnsOf(header);
+          [least, expected] = cellCounts(header);
           [record, readCells] = [blankRecord(file), []];
           return null;
         }
         const cells = header.split(line);
-        const expected = header.columns.findLastIndex(Boolean) + 1;
-        const least = header.columns.findLastIndex((key) => key && !OFTEN_EMPTY.includes(key)) + 1;
         if (cells.length < least || cells.slice(expected).some((cell) => cell.trim())) {
           throw invalid(`it has ${cells.length} cells, but the header has ${expected}`);
         }
