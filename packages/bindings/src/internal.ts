@@ -10,6 +10,7 @@ export { type ByteSource, bytesSource, readBytes } from './io/source.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { openPath, unreadable } from './platform/node.js';
 export { loadPlots, type Plots } from './plots/load.js';
+export * from './report/internal.js';
 export { chooseChannels } from './scan/channels.js';
 export { type FileScan, scanEntry, scanVolume } from './scan/volume.js';
 export * from './tables/internal.js';
