@@ -121,9 +121,12 @@ test.each(PACKAGES)('publint finds nothing in %s', async (pkgDir) => {
   expect((await publint({ pkgDir, pack: 'npm', level: 'warning' })).messages).toEqual([]);
 });
 
-test('the one package depends on all that its workspaces do', () => {
-  const needs = PACKAGES.flatMap((folder) => Object.entries(manifestOf(folder).dependencies ?? {}));
-  expect(manifestOf(ROOT).dependencies).toEqual(
-    Object.fromEntries(needs.filter(([name]) => !name.startsWith('@sunhit/'))),
-  );
-});
+test.each(['dependencies', 'optionalDependencies'])(
+  'the one package has the %s of its workspaces',
+  (kind) => {
+    const needs = PACKAGES.flatMap((folder) => Object.entries(manifestOf(folder)[kind] ?? {}));
+    expect(manifestOf(ROOT)[kind]).toEqual(
+      Object.fromEntries(needs.filter(([name]) => !name.startsWith('@sunhit/'))),
+    );
+  },
+);
