@@ -1,13 +1,23 @@
-import { resolve } from 'node:path';
 import { SunhitError } from '@sunhit/analysis';
 import { Connection } from '../db/connection.js';
+import { loadDriver } from '../db/driver.js';
 import { checkSource, mergeInto, shardGaps } from '../db/merge.js';
+import { isSameFile } from '../files/same-file.js';
 import { counted, EXIT, Failure, note, warn } from '../terminal.js';
 
 const SHOWN_GAPS = 20;
 
+function isCompanion(path: string, databases: string[]): boolean {
+  return databases.some(
+    (database) => path.startsWith(database) && /^-(wal|shm|journal)$/.test(path.slice(database.length)),
+  );
+}
+
 export async function run(paths: string[], { db }: { db: string }): Promise<number> {
-  const others = paths.filter((path) => resolve(path) !== resolve(db));
+  // Without SQLite, each source would say so.
+  loadDriver(db);
+  // A pattern such as hits.db* or * also gives the target, and the files that SQLite keeps beside a database.
+  const others = paths.filter((path) => !isSameFile(path, db) && !isCompanion(path, [...paths, db]));
   const sources = others.flatMap((path) => {
     try {
       return { path, settings: checkSource(path) };

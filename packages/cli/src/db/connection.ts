@@ -1,41 +1,13 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf, SunhitError } from '@sunhit/analysis';
-import { openPath, readBytes, unreadable } from '@sunhit/bindings/internal';
-import Database from 'libsql';
-import { kindOf } from '../files/kinds.js';
+import type Database from 'libsql';
+import { loadDriver } from './driver.js';
+import { checkHeader, checkVersion, foreign } from './header.js';
+import { untilSteady, type View, viewOf } from './read-only.js';
 import { APPLICATION_ID, migrationFrom, SCHEMA_VERSION } from './schema.js';
 
 const BUSY_TIMEOUT_MS = 60_000;
-// Places in SQLite's header.
-const USER_VERSION_AT = 60;
-const APPLICATION_ID_AT = 68;
-
-function foreign(path: string): SunhitError {
-  return new SunhitError('not-radar-data', `${path}: not a sunhit database`);
-}
-
-function checkVersion(path: string, version: number): void {
-  if (version <= SCHEMA_VERSION) return;
-  const fault = `written by a newer sunhit (format ${version}; this one reads up to ${SCHEMA_VERSION}). Upgrade sunhit to use it`;
-  throw new SunhitError('unreadable-file', `${path}: ${fault}`);
-}
-
-/** Refuses what is not ours before SQLite can touch it. */
-function checkHeader(path: string): void {
-  let head: Buffer;
-  try {
-    const source = openPath(path);
-    head = Buffer.from(readBytes(source, 0, 100));
-    source.close();
-  } catch (error) {
-    throw new SunhitError('unreadable-file', `${path}: ${unreadable(error).message}`);
-  }
-  if (head.length === 0) return;
-  if (head.length < 100 || kindOf(head) !== 'database') throw foreign(path);
-  if (head.readInt32BE(APPLICATION_ID_AT) === APPLICATION_ID)
-    checkVersion(path, head.readInt32BE(USER_VERSION_AT));
-}
 
 function explain(path: string, error: unknown): SunhitError {
   if (error instanceof SunhitError) return error;
@@ -59,26 +31,34 @@ function explain(path: string, error: unknown): SunhitError {
  */
 export class Connection {
   readonly path: string;
-  private readonly database: Database.Database;
+  private database!: Database.Database;
+  /** What a reader sees. */
+  private view: View | undefined;
   private readonly statements = new Map<string, Database.Statement>();
 
+  /**
+   * @param mode `read` changes no file and leaves none behind. `write` makes or migrates the database.
+   * @throws SunhitError if the file is no sunhit database, is of a newer format, or SQLite is missing.
+   */
   constructor(path: string, mode: 'read' | 'write') {
     this.path = path;
     if (mode === 'read' || existsSync(path)) checkHeader(path);
+    if (mode === 'read') {
+      this.openView();
+      this.checkIdentity();
+      return;
+    }
+    const Driver = loadDriver(path);
     this.database = this.guard(() => {
-      if (mode === 'write') mkdirSync(dirname(resolve(path)), { recursive: true });
+      mkdirSync(dirname(resolve(path)), { recursive: true });
       // An absolute path, which the driver cannot take for a URL.
-      return new Database(resolve(path));
+      return new Driver(resolve(path));
     });
     this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
-    const isBlank = (): boolean => this.value('SELECT count(*) FROM sqlite_schema') === 0;
-    if (mode === 'read' || !isBlank()) this.checkIdentity();
-    if (mode === 'read') this.exec('PRAGMA query_only = ON');
-    else {
-      // With a write-ahead log, readers and the writer do not wait for each other, and a crash loses no commit.
-      this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
-      this.transaction(() => this.format < SCHEMA_VERSION && this.exec(migrationFrom(this.format)));
-    }
+    if (this.value('SELECT count(*) FROM sqlite_schema') !== 0) this.checkIdentity();
+    // With a write-ahead log, readers and the writer do not wait for each other, and a crash loses no commit.
+    this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    this.transaction(() => this.format < SCHEMA_VERSION && this.exec(migrationFrom(this.format)));
   }
 
   /** The version of the database's format. */
@@ -96,7 +76,17 @@ export class Connection {
 
   /** The first column of the first row. */
   value(sql: string, ...parameters: unknown[]): unknown {
-    return this.guard(() => (this.statement(sql, true).all(parameters) as unknown[][])[0]?.[0]);
+    let value: unknown;
+    untilSteady(this.path, () => {
+      if (this.view?.hasChanged()) this.openView();
+      try {
+        value = this.guard(() => (this.statement(sql, true).all(parameters) as unknown[][])[0]?.[0]);
+      } catch (error) {
+        if (!this.view?.hasChanged()) throw error;
+      }
+      return !this.view?.hasChanged();
+    });
+    return value;
   }
 
   /** For a query whose one value is JSON. */
@@ -128,6 +118,24 @@ export class Connection {
 
   close(): void {
     this.database.close();
+  }
+
+  private openView(): void {
+    const Driver = loadDriver(this.path);
+    this.database?.close();
+    this.statements.clear();
+    const view = this.guard(() => viewOf(this.path));
+    this.view = view;
+    try {
+      this.database = this.guard(() => new Driver(view.uri));
+      this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; PRAGMA query_only = ON`);
+      // The first read opens the log.
+      this.exec('BEGIN; SELECT count(*) FROM sqlite_schema; COMMIT');
+    } catch (error) {
+      if (!view.hasChanged()) throw error;
+    } finally {
+      view.release();
+    }
   }
 
   private checkIdentity(): void {

@@ -11,7 +11,7 @@ export interface TimeRange {
 const ALL_TIME: TimeRange = { from: '', to: '9999' };
 const PAGE_HITS = 5000;
 
-/** Steps from name to name along the key, without a pass over the hits. */
+/** An index skip-scan: each step seeks the next name in the primary key, so no hit is read. */
 const RADARS = `
   WITH RECURSIVE names (radar) AS (
     SELECT min(radar) FROM file_hits
@@ -52,10 +52,9 @@ export class HitDatabase {
 
   /** In order of time, each once, a page at a time. */
   *hits(radar: string, { from, to }: TimeRange = ALL_TIME): Generator<Hit[]> {
-    const page = pageQuery(this.connection.format);
     for (let start = from, end = from; start < to; start = end) {
       end = (this.connection.value(PAGE_END, radar, start, to) as string | undefined) ?? to;
-      yield this.connection.json<Hit[]>(page, radar, start, end).map(hitOfRow);
+      yield this.connection.json<Hit[]>(pageQuery(this.connection.format), radar, start, end).map(hitOfRow);
     }
   }
 }
