@@ -17,15 +17,16 @@ import {
 } from '@sunhit/analysis';
 import {
   chooseChannels,
+  HARDWARE_LABELS,
   loadPlots,
   readVolume,
   type SweepEntry,
   scanEntry,
   withInput,
+  withUnit,
 } from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';
 import { checkOutput, writeOutput } from '../files/output.js';
-import { HARDWARE_LABELS, withUnit } from '../hardware-labels.js';
 import { counted, EXIT, Failure, note, print, printable } from '../terminal.js';
 import { type Column, textTable } from '../text-table.js';
 

@@ -1,15 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { csvTable, fitsAsCsv, loadPlots } from '@sunhit/bindings/internal';
-import { fileNamer } from '../files/names.js';
+import {
+  csvTable,
+  fileNamer,
+  fitsAsCsv,
+  GENERATOR,
+  loadPlots,
+  networkPage,
+  type RadarReport,
+  radarPage,
+  reportRadar,
+} from '@sunhit/bindings/internal';
 import { checkOutput, writeOutput } from '../files/output.js';
 import { alertsOf } from '../hits/alerts.js';
 import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
-import { GENERATOR } from '../report/html.js';
-import { networkPage } from '../report/network-page.js';
 import { PlotFolder } from '../report/plot-folder.js';
-import { radarPage } from '../report/radar-page.js';
-import { type RadarReport, reportRadar } from '../report/radar-report.js';
 import { Failure, note } from '../terminal.js';
 
 interface Options extends AnalysisOptions {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Html, html } from '@sunhit/bindings/internal';
 import { writeOutput } from '../files/output.js';
-import { Html, html } from './html.js';
 
 /** A report's plots. Each is a file, for papers, and is copied from there into its page. */
 export class PlotFolder {

@@ -1,8 +1,16 @@
 import { type Alert, FIT_FAILURES, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
-import { HARDWARE_LABELS, withUnit } from '../hardware-labels.js';
-import { counted } from '../terminal.js';
+import { HARDWARE_LABELS, withUnit } from './hardware-labels.js';
 import { type Html, html, page } from './html.js';
-import { alertItems, badge, capitalised, daysOf, estimateOf, HEADLINES, isPastLimit } from './parts.js';
+import {
+  alertItems,
+  badge,
+  capitalised,
+  counted,
+  daysOf,
+  estimateOf,
+  HEADLINES,
+  isPastLimit,
+} from './parts.js';
 import type { PlotFolder } from './plot-folder.js';
 import type { RadarReport } from './radar-report.js';
 

@@ -1,5 +1,6 @@
 // All that the pages say of one radar, worked out while its hits are in memory.
 
+import type { AlertSettings, TiltSettings } from '@sunhit/analysis';
 import {
   type EstimateName,
   type Fit,
@@ -13,8 +14,7 @@ import {
   reviewRadar,
   type Tilt,
 } from '@sunhit/analysis';
-import type { Plots } from '@sunhit/bindings/internal';
-import type { Config } from '../config/config.js';
+import type { Plots } from '../plots/load.js';
 import type { PlotFolder } from './plot-folder.js';
 
 export interface MetadataRow {
@@ -53,7 +53,7 @@ function metadataOf(hits: Hit[]): MetadataRow[] {
 export function reportRadar(
   fitter: RadarFitter,
   fileName: string,
-  config: Config,
+  config: { alerts: AlertSettings; tilt: TiltSettings },
   plots: Plots,
   folder: PlotFolder,
 ): RadarReport {

@@ -1,4 +1,4 @@
-import STYLE from './style.css';
+import { STYLE } from './style.js';
 
 export const GENERATOR = '<meta name="generator" content="sunhit">';
 

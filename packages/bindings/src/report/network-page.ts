@@ -1,12 +1,11 @@
 import { type Alert, type AlertSettings, compareText, FIT_FAILURES, groupBy } from '@sunhit/analysis';
-import type { Plots } from '@sunhit/bindings/internal';
-import type { SilentRadar } from '../hits/analysis.js';
-import { counted } from '../terminal.js';
+import type { Plots } from '../plots/load.js';
 import { Html, html, page } from './html.js';
 import {
   alertItems,
   badge,
   capitalised,
+  counted,
   daysOf,
   estimateOf,
   HEADLINES,
@@ -18,7 +17,7 @@ import type { RadarReport } from './radar-report.js';
 
 export interface Network {
   reports: RadarReport[];
-  silent: SilentRadar[];
+  silent: { radar: string; reason: string }[];
   alerts: Alert[];
   limits: AlertSettings;
 }

@@ -1,3 +1,4 @@
+export const STYLE = `
 :root {
   --ink: #1c2430;
   --soft: #5a6675;
@@ -199,3 +200,4 @@ ul {
 ul.card {
   padding: 10px 14px 10px 32px;
 }
+`;

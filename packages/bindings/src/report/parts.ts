@@ -54,3 +54,8 @@ export function daysOf(start: string, end: string): string {
   const [first, last] = [start.slice(0, 10), isoTime(Date.parse(end) - 1).slice(0, 10)];
   return first === last ? first : `${first} to ${last}`;
 }
+
+/** "1 hit", "12,345 hits": the same in every locale. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
