@@ -20,7 +20,6 @@ function bundle(entry, file, leftOut = []) {
     minifyWhitespace: true,
     lineLimit: 200,
     external: [...PACKAGES, ...leftOut],
-    loader: { '.css': 'text' },
     define: { 'import.meta.dirname': '__dirname' },
     logLevel: 'warning',
     metafile: true,
@@ -33,6 +32,7 @@ const [{ metafile }] = await Promise.all([
   bundle('src/main.ts', 'scan.cjs', OTHER_COMMANDS),
   // The pool imports its worker, and importing CommonJS would parse it twice.
   bundle('src/scan/worker.ts', 'worker.js'),
+  bundle('src/hits/tasks.ts', 'analysis-worker.js'),
 ]);
 
 // The licences of what was bundled travel with it. astronomy-engine has its own in a comment, which esbuild keeps.

@@ -4,15 +4,23 @@ import {
   checkFitOptions,
   type Fit,
   type FitOptions,
+  type Hit,
   MISSES,
   type RadarFitter,
   radarFitter,
 } from '@sunhit/analysis';
 import { readFlux } from '@sunhit/bindings';
+import { fileNamer } from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';
 import { counted, Failure, note, warn } from '../terminal.js';
 import { tuneEngine } from '../tuning.js';
+import type { JobName, JobResult } from './jobs.js';
 import { type LoadOptions, loadHits } from './load.js';
+import { unpackHits } from './packed.js';
+import { showBar } from './progress.js';
+import { readPacket } from './spool.js';
+import { FEW_HITS } from './store.js';
+import type { RadarTask } from './tasks.js';
 
 export interface AnalysisOptions extends LoadOptions, Pick<FitOptions, 'period' | 'method' | 'widths'> {
   flux?: string;
@@ -28,9 +36,10 @@ export interface SilentRadar {
 
 export interface Analysis {
   config: Config;
-  /** Only one radar's hits are objects at any time. */
+  /** The job's result for each radar with hits, in order of name. Each thread holds one radar's hits at a time. */
+  each<Name extends JobName>(job: Name): AsyncGenerator<JobResult<Name>>;
   radars(): Generator<RadarFitter>;
-  /** Complete once `radars` has run. */
+  /** Complete once `each` has run. */
   silent: SilentRadar[];
   /** Writes the closing count and gives the exit status. Throws if there was no hit, unless `needsHits` is false. */
   finish(needsHits?: boolean): number;
@@ -78,22 +87,51 @@ export async function openAnalysis(paths: string[], options: AnalysisOptions): P
   const silent: SilentRadar[] = [];
   const isTimeLimited = options.from !== undefined || options.to !== undefined;
   let [radars, hits, repeats] = [0, 0, 0];
+  const names = store.radars;
+
+  function* tasks(job: JobName): Generator<RadarTask> {
+    const fileNameOf = fileNamer();
+    let taken = 0;
+    for (const [i, radar] of names.entries()) {
+      const { packets, hits: count, miss, earlierHit } = store.take(radar);
+      if (count === 0) {
+        const reason = miss && !isTimeLimited ? `no hits: ${MISSES[miss]}` : 'no hits in the selected time';
+        silent.push({ radar, reason, earlierHit });
+        continue;
+      }
+      taken += count;
+      if (taken > FEW_HITS) store.workers.start(names.length - i);
+      yield { job, packets, options: fitOptions, context: { config, fileName: fileNameOf(radar) } };
+    }
+  }
+
   return {
     config,
     silent,
-    *radars() {
-      for (const radar of store.radars) {
-        const radarHits = store.take(radar);
-        if (radarHits.length === 0) {
-          const { miss, earlierHit } = store.background(radar);
-          const reason = miss && !isTimeLimited ? `no hits: ${MISSES[miss]}` : 'no hits in the selected time';
-          silent.push({ radar, reason, earlierHit });
-          continue;
+    async *each<Name extends JobName>(job: Name) {
+      const bar = await showBar(names.length, 'radars');
+      try {
+        for await (const done of store.workers.map('analyseRadar', tasks(job))) {
+          radars++;
+          hits += done.hits;
+          repeats += done.repeats;
+          bar.makeRoom();
+          yield done.result as JobResult<Name>;
+          bar.show(radars + silent.length);
         }
-        const fitter = radarFitter(radarHits, fitOptions);
+      } finally {
+        bar.stop();
+        await store.workers.close();
+      }
+    },
+    *radars() {
+      for (const { packets } of tasks('fit')) {
+        const given: Hit[] = [];
+        for (const packet of packets) unpackHits(readPacket(packet), given);
+        const fitter = radarFitter(given, fitOptions);
         radars++;
         hits += fitter.hits.length;
-        repeats += radarHits.length - fitter.hits.length;
+        repeats += given.length - fitter.hits.length;
         yield fitter;
       }
     },

@@ -67,8 +67,7 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
       if (part.status === 'none') store.addMiss(part.radar as string, part.reason as Miss);
       part.hits.forEach(addHit);
     }
-    if (texts.size > 0)
-      lists += tallyLists(await readLists({ path: outcome.path, isNamed, texts }, addHit), tally);
+    if (texts.size > 0) store.addLists({ path: outcome.path, isNamed, texts });
   }
 
   const pipes = paths.filter(isPipe);
@@ -91,6 +90,9 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
     progress.stop();
     await scanner.close();
   }
+  hits += await store.settle((read) => {
+    lists += tallyLists(read, tally);
+  });
 
   const kinds = Object.entries({
     'radar file': tally.scanned,

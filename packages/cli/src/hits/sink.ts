@@ -3,8 +3,14 @@
 import { statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { groupBy, type Hit } from '@sunhit/analysis';
-import { HIT_FORMATS, type HitFormat, type HitWriter, hitWriter, isHitList } from '@sunhit/bindings/internal';
-import { fileNamer } from '../files/names.js';
+import {
+  fileNamer,
+  HIT_FORMATS,
+  type HitFormat,
+  type HitWriter,
+  hitWriter,
+  isHitList,
+} from '@sunhit/bindings/internal';
 import { type Output, type OutputKind, openOutput, outputFormat } from '../files/output.js';
 import type { Inputs } from '../files/output-check.js';
 import { Failure } from '../terminal.js';

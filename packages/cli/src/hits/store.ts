@@ -1,5 +1,5 @@
+import { statSync } from 'node:fs';
 import {
-  applyOverrides,
   canonicalName,
   compareText,
   type Hit,
@@ -9,7 +9,11 @@ import {
   type RadarOverride,
 } from '@sunhit/analysis';
 import type { HitDatabase, TimeRange } from '../db/read.js';
-import { PackedHits } from './packed.js';
+import { type Collection, HitCollector, type Sieve } from './collector.js';
+import type { ListFile, ListsRead } from './lists.js';
+import { showBar } from './progress.js';
+import { openSpool, type Spool } from './spool.js';
+import { Workers } from './workers.js';
 
 export interface Selection {
   radar?: string[];
@@ -18,104 +22,149 @@ export interface Selection {
   to?: number;
 }
 
-/** What is known of a radar besides its selected hits. */
-export interface Background {
+/** What is known of a radar. Its hits in databases are not among its packets. */
+export interface Background extends Collection {
   /** The nearest that its files came to a hit. */
   miss: Miss | null;
-  /** Of its last hit before the selected time. */
-  earlierHit: string | null;
 }
 
-/** So many hits are kept as they come; packing pays only beyond. */
-const LOOSE_HITS = 50_000;
+/** So many hits are fitted before a worker has warmed up, and take no memory to speak of. */
+export const FEW_HITS = 50_000;
+/** Lists of this size on disk hold about that many hits if they are compressed. */
+const FEW_LIST_BYTES = 2 ** 21;
+/** Small lists go to a worker together, up to this size. */
+const BATCH_BYTES = 2 ** 19;
 
 export function timeRange({ from, to }: Selection): TimeRange {
   return { from: from === undefined ? '' : isoTime(from), to: to === undefined ? '9999' : isoTime(to) };
 }
 
+function batchesOf(files: ListFile[]): { batches: ListFile[][]; bytes: number } {
+  const batches: ListFile[][] = [];
+  let [bytes, room] = [0, 0];
+  for (const file of files) {
+    if (room <= 0) {
+      batches.push([]);
+      room = BATCH_BYTES;
+    }
+    const size = statSync(file.path, { throwIfNoEntry: false })?.size ?? 0;
+    batches[batches.length - 1].push(file);
+    bytes += size;
+    room -= size;
+  }
+  return { batches, bytes };
+}
+
 /** The selected hits of all inputs, to be taken one radar at a time. Databases are read only then. */
 export class HitStore {
-  /** Every radar met, selected or not. */
+  /** Every radar met, selected or not. Complete after `settle`. */
   readonly names = new Set<string>();
-  private readonly loose: Hit[] = [];
-  private readonly packed = new Map<string, PackedHits>();
+  readonly workers: Workers;
+  private readonly sieve: Sieve;
+  private readonly collector: HitCollector;
   private readonly backgrounds = new Map<string, Background>();
   private readonly databases: { database: HitDatabase; ids: string[] }[] = [];
-  private readonly overrides: RadarOverride[];
-  private readonly wanted: string[] | undefined;
-  private readonly range: TimeRange;
+  private readonly lists: ListFile[] = [];
+  private addedHits = 0;
 
-  constructor(selection: Selection, overrides: RadarOverride[]) {
-    this.overrides = overrides;
-    this.wanted = selection.radar?.map((id) => canonicalName(id, overrides));
-    this.range = timeRange(selection);
+  constructor(selection: Selection & { jobs?: number }, overrides: RadarOverride[]) {
+    const wanted = selection.radar?.map((id) => canonicalName(id, overrides));
+    this.sieve = { overrides, wanted, range: timeRange(selection) };
+    this.collector = new HitCollector(this.sieve);
+    this.workers = new Workers(selection.jobs);
   }
 
   get radars(): string[] {
-    return [...this.names].filter((radar) => this.isWanted(radar)).sort(compareText);
+    return [...this.names].filter((radar) => this.sieve.wanted?.includes(radar) ?? true).sort(compareText);
   }
 
   get missingRadars(): string[] {
-    return this.wanted?.filter((radar) => !this.names.has(radar)) ?? [];
+    return this.sieve.wanted?.filter((radar) => !this.names.has(radar)) ?? [];
   }
 
-  addHit(given: Hit): void {
-    const hit = applyOverrides(given, this.overrides);
-    const background = this.background(hit.radar);
-    if (!this.isWanted(hit.radar) || hit.time >= this.range.to) return;
-    if (hit.time < this.range.from) {
-      if (hit.time > (background.earlierHit ?? '')) background.earlierHit = hit.time;
-      return;
-    }
-    if (this.loose.length < LOOSE_HITS) return void this.loose.push(hit);
-    const packed = this.packed.get(hit.radar) ?? new PackedHits();
-    this.packed.set(hit.radar, packed);
-    packed.push(hit);
+  addHit(hit: Hit): void {
+    if (++this.addedHits === FEW_HITS) this.openSpool();
+    this.collector.add(hit);
   }
 
   addMiss(radar: string, miss: Miss): void {
-    const background = this.background(canonicalName(radar, this.overrides));
+    const background = this.background(canonicalName(radar, this.sieve.overrides));
     background.miss = nearerMiss(background.miss ?? miss, miss);
+  }
+
+  /** The file is read by `settle`, so it must not be a pipe. */
+  addLists(file: ListFile): void {
+    this.lists.push(file);
   }
 
   /** Finding the radars that never had a hit takes a pass over all files' outcomes. */
   addDatabase(database: HitDatabase, withSilentRadars: boolean): void {
+    const { overrides, range } = this.sieve;
     const ids = database.radars();
     this.databases.push({ database, ids });
     for (const id of ids) {
-      const background = this.background(canonicalName(id, this.overrides));
-      const earlier = database.lastHitBefore(id, this.range.from);
-      if (earlier && earlier > (background.earlierHit ?? '')) background.earlierHit = earlier;
+      const earlierHit = database.lastHitBefore(id, range.from);
+      this.merge(canonicalName(id, overrides), { packets: [], hits: 0, earlierHit });
     }
     if (withSilentRadars) for (const [radar, miss] of database.misses()) this.addMiss(radar, miss);
+  }
+
+  /** Call it once all inputs are added. It reads the lists, in their order, and returns how many hits they hold. */
+  async settle(onRead: (read: ListsRead) => void): Promise<number> {
+    for (const [radar, collection] of this.collector.finish()) this.merge(radar, collection);
+    const { batches, bytes } = batchesOf(this.lists);
+    const isLarge = bytes > FEW_LIST_BYTES;
+    if (isLarge) this.workers.start(batches.length);
+    const spool = isLarge ? this.openSpool() : null;
+    const tasks = batches.map((files) => ({ files, sieve: this.sieve, spool }));
+    const bar = await showBar(isLarge ? this.lists.length : 0, 'files read');
+    let [total, done] = [0, 0];
+    try {
+      for await (const { reads, hits, radars } of this.workers.map('collectLists', tasks)) {
+        for (const [radar, collection] of radars) this.merge(radar, collection);
+        reads.forEach(onRead);
+        total += hits;
+        done += reads.length;
+        bar.show(done);
+      }
+    } finally {
+      bar.stop();
+    }
+    return total;
   }
 
   background(radar: string): Background {
     let background = this.backgrounds.get(radar);
     if (!background) {
-      background = { miss: null, earlierHit: null };
+      background = { packets: [], hits: 0, earlierHit: null, miss: null };
       this.backgrounds.set(radar, background);
       this.names.add(radar);
     }
     return background;
   }
 
-  /** A radar's hits. Each radar can be taken once. */
-  take(radar: string): Hit[] {
-    const hits = this.loose
-      .filter((hit) => hit.radar === radar)
-      .concat(this.packed.get(radar)?.unpack() ?? []);
-    this.packed.delete(radar);
+  /** All that is known of a radar, with its hits in databases. Each radar can be taken once. */
+  take(radar: string): Background {
+    const { overrides, range } = this.sieve;
+    const collector = new HitCollector(this.sieve);
     for (const { database, ids } of this.databases) {
-      for (const id of ids.filter((name) => canonicalName(name, this.overrides) === radar)) {
-        for (const page of database.hits(id, this.range))
-          for (const hit of page) hits.push(applyOverrides(hit, this.overrides));
-      }
+      for (const id of ids.filter((name) => canonicalName(name, overrides) === radar))
+        for (const page of database.hits(id, range)) for (const hit of page) collector.add(hit);
     }
-    return hits;
+    for (const collection of collector.finish().values()) this.merge(radar, collection);
+    const background = this.background(radar);
+    return { ...background, packets: background.packets.splice(0) };
   }
 
-  private isWanted(radar: string): boolean {
-    return this.wanted?.includes(radar) ?? true;
+  private merge(radar: string, { packets, hits, earlierHit }: Collection): void {
+    const background = this.background(radar);
+    for (const packet of packets) background.packets.push(packet);
+    background.hits += hits;
+    if ((earlierHit ?? '') > (background.earlierHit ?? '')) background.earlierHit = earlierHit;
+  }
+
+  private openSpool(): Spool | null {
+    this.collector.spool ??= openSpool();
+    return this.collector.spool;
   }
 }

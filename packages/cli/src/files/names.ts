@@ -1,1 +1,0 @@
-export { fileNamer } from '@sunhit/bindings/internal';
