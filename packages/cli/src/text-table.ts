@@ -6,6 +6,8 @@ export interface Column<Row> {
   /** Null for no value. A column without any is left out. */
   cell(row: Row): string | null;
   isText?: boolean;
+  /** In a narrow table: a long text is the last of its row, so it does not widen the column. */
+  overflows?: boolean;
 }
 
 /** "+0.120 ± 0.004". An error is never rounded down to nothing. */

@@ -1,51 +1,59 @@
 import { FIT_FAILURES, type Fit } from '@sunhit/analysis';
 import { fitsAsCsv } from '@sunhit/bindings/internal';
+import { fitLegend, fitTable } from '../fit-table.js';
 import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
-import { counted, note, print, printJson } from '../terminal.js';
-import { type Column, textTable, withError } from '../text-table.js';
+import { openResults, type ResultKind, type ResultOptions } from '../results.js';
+import { counted, note } from '../terminal.js';
 
-interface Options extends AnalysisOptions {
-  format: 'table' | 'csv' | 'json';
+/** In this time the sun moves by up to 0.08°, which is near the usual limit on pointing. */
+const NOTED_TIME_ERROR_S = 20;
+
+const FITS: ResultKind<Fit> = {
+  name: 'a table of fits',
+  matches: (head) =>
+    /^\W*radar\W+(start\W+end\W+period|.*used\/hits)|^\[\s*\{\s*"radar":[^}]*"method":/.test(head),
+  csv: fitsAsCsv,
+  table: fitTable,
+  legend: fitLegend,
+};
+
+function guessedTimes(fits: readonly Fit[]): string[] {
+  const errorsS = fits
+    .map(({ timeErrorS }) => timeErrorS ?? 0)
+    .filter((errorS) => errorS >= NOTED_TIME_ERROR_S);
+  if (errorsS.length === 0) return [];
+  const worstS = Math.round(errorsS.reduce((a, b) => Math.max(a, b)));
+  return [
+    `${fits[0].radar}: in ${counted(errorsS.length, 'fit')} the rays' times had to be guessed, and may be ${worstS} s off. ` +
+      "The biases' errors include that. For better results, let the radar write each sweep's start and end.",
+  ];
 }
 
-function widthsOf({ azimuthWidth, elevationWidth, widthSource }: Fit): string | null {
-  if (azimuthWidth === null || elevationWidth === null) return null;
-  return `${azimuthWidth.toFixed(2)} × ${elevationWidth.toFixed(2)}${widthSource === 'fitted' ? '' : ` (${widthSource})`}`;
-}
-
-function receiverOf({ receiverBias, receiverBiasError, calibration }: Fit): string | null {
-  return receiverBias === null
-    ? null
-    : `${withError(receiverBias, receiverBiasError, 2)}${calibration === 'relative' ? ' (relative)' : ''}`;
-}
-
-const COLUMNS: Column<Fit>[] = [
-  { title: 'radar', cell: (fit) => fit.radar, isText: true },
-  { title: 'from', cell: (fit) => fit.start.slice(0, 10), isText: true },
-  { title: 'period', cell: (fit) => fit.period, isText: true },
-  { title: 'used/hits', cell: (fit) => `${fit.used}/${fit.hits}` },
-  { title: 'azimuth bias °', cell: (fit) => withError(fit.azimuthBias, fit.azimuthBiasError, 3) },
-  { title: 'elevation bias °', cell: (fit) => withError(fit.elevationBias, fit.elevationBiasError, 3) },
-  { title: 'widths °', cell: widthsOf, isText: true },
-  { title: 'peak dBm/MHz', cell: (fit) => fit.peakPower?.toFixed(2) ?? null },
-  { title: 'ZDR dB', cell: (fit) => withError(fit.zdr, fit.zdrError, 2) },
-  { title: 'receiver dB', cell: receiverOf },
-  { title: 'rms dB', cell: (fit) => fit.rms?.toFixed(2) ?? null },
-  { title: 'status', cell: (fit) => fit.status, isText: true },
-];
-
-export async function run(paths: string[], options: Options): Promise<number> {
+export async function run(paths: string[], options: AnalysisOptions & ResultOptions): Promise<number> {
+  const results = openResults(FITS, paths, options);
   const analysis = await openAnalysis(paths, options);
-  const fits: Fit[] = [];
-  for (const fitter of analysis.radars()) for (const { fit } of fitter.periods()) fits.push(fit);
-
-  if (options.format === 'json') await printJson(fits);
-  else await print(options.format === 'csv' ? fitsAsCsv(fits) : textTable(fits, COLUMNS));
-  for (const [status, advice] of Object.entries(FIT_FAILURES)) {
-    const failed = fits.filter((fit) => fit.status === status).length;
-    if (failed > 0) note(`${counted(failed, 'fit')} without estimates (${status}): ${advice}.`);
+  const statuses = new Map<string, number>();
+  const notes: string[] = [];
+  const unscaled: Fit[] = [];
+  for (const fitter of analysis.radars()) {
+    const fits = [...fitter.periods()].map(({ fit }) => fit);
+    await results.add(fits);
+    for (const fit of fits) {
+      statuses.set(fit.status, (statuses.get(fit.status) ?? 0) + 1);
+      if (options.flux && !fit.fluxScaled) unscaled.push(fit);
+    }
+    notes.push(...guessedTimes(fits));
   }
+  await results.end();
+
+  for (const [status, advice] of Object.entries(FIT_FAILURES)) {
+    const failed = statuses.get(status);
+    if (failed) note(`${counted(failed, 'fit')} without estimates (${status}): ${advice}.`);
+  }
+  for (const text of notes) note(text);
   for (const { radar, reason } of analysis.silent) note(`${radar}: ${reason}.`);
-  warnOfUnscaled(fits, options.flux);
-  return analysis.finish();
+  warnOfUnscaled(unscaled, options.flux);
+  const exitStatus = analysis.finish();
+  await results.commit();
+  return exitStatus;
 }

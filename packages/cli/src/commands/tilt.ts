@@ -1,36 +1,50 @@
 import { fitTilt, reviewRadar, signed, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
 import { csvTable } from '@sunhit/bindings/internal';
 import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
-import { note, print, printJson } from '../terminal.js';
-import { type Column, textTable, withError } from '../text-table.js';
+import { narrowTable } from '../narrow-table.js';
+import { openResults, type ResultKind, type ResultOptions } from '../results.js';
+import { note } from '../terminal.js';
+import { type Column, withError } from '../text-table.js';
 
-interface Options extends AnalysisOptions {
-  format: 'table' | 'csv' | 'json';
-}
-
+const RADAR: Column<Tilt> = { title: 'radar', cell: (tilt) => tilt.radar, isText: true };
+/** A declined tilt has no estimates, so its status has their room. */
 const COLUMNS: Column<Tilt>[] = [
-  { title: 'radar', cell: (tilt) => tilt.radar, isText: true },
-  { title: 'used', cell: (tilt) => (tilt.used ? String(tilt.used) : null) },
+  { title: 'used', cell: (tilt) => String(tilt.used) },
+  { title: 'status', cell: (tilt) => tilt.status, isText: true, overflows: true },
   { title: 'tilt °', cell: (tilt) => withError(tilt.tilt, tilt.tiltError, 3, false) },
   { title: 'towards °', cell: (tilt) => withError(tilt.direction, tilt.directionError, 0, false) },
-  { title: 'elevation bias °', cell: (tilt) => withError(tilt.elevationBias, tilt.elevationBiasError, 3) },
+  { title: 'el. bias °', cell: (tilt) => withError(tilt.elevationBias, tilt.elevationBiasError, 3) },
   {
-    title: 'or clock off by s',
+    title: 'or clock s',
     cell: ({ clockEquivalentS }) => (clockEquivalentS === null ? null : signed(clockEquivalentS, 0)),
   },
-  { title: 'status', cell: (tilt) => tilt.status, isText: true },
 ];
 
-export async function run(paths: string[], options: Options): Promise<number> {
+const LEGEND = [
+  'The axis leans towards the given azimuth: there the antenna points lowest. The elevation bias is the part that is the same all round: with +0.1°, the antenna points 0.1° lower than it reads.',
+  "A clock that is ahead by the given seconds would explain the tilt's east-west part as well.",
+];
+
+const TILTS: ResultKind<Tilt> = {
+  name: 'a table of tilts',
+  matches: (head) =>
+    /^\W*radar\W+(status\W+used\W+tilt|used +status)|^\[\s*\{\s*"radar":[^}]*"tilt":/.test(head),
+  csv: (tilts, hasHeader) =>
+    tilts.length > 0 ? csvTable(tilts, Object.keys(tilts[0]) as (keyof Tilt)[], hasHeader) : '',
+  table: (tilts, width) => narrowTable(tilts, { keys: [RADAR], groups: [COLUMNS] }, width),
+  legend: (tilts) => (tilts.some(({ status }) => status === 'ok') ? LEGEND : []),
+};
+
+export async function run(paths: string[], options: AnalysisOptions & ResultOptions): Promise<number> {
+  const results = openResults(TILTS, paths, options);
   const analysis = await openAnalysis(paths, options);
   const tilts: Tilt[] = [];
   const { alerts, tilt: limits } = analysis.config;
   for (const fitter of analysis.radars())
     tilts.push(fitTilt(fitter, reviewRadar(fitter, alerts).alerts, limits).tilt);
 
-  if (options.format === 'json') await printJson(tilts);
-  else if (options.format === 'table') await print(textTable(tilts, COLUMNS));
-  else if (tilts.length > 0) await print(csvTable(tilts, Object.keys(tilts[0]) as (keyof Tilt)[]));
+  await results.add(tilts);
+  await results.end();
   for (const [status, advice] of Object.entries(TILT_FAILURES)) {
     if (tilts.some((tilt) => tilt.status === status)) note(`${status}: ${advice}.`);
   }
@@ -39,5 +53,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
       "A wrong clock looks exactly like a tilt to the east or west: check a radar's clock before its pedestal.",
     );
   }
-  return analysis.finish();
+  const exitStatus = analysis.finish();
+  await results.commit();
+  return exitStatus;
 }

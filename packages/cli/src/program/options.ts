@@ -5,7 +5,7 @@ import { type Command, Option } from 'commander';
 import { parseWidths, timeBound, wholeNumber } from '../arguments.js';
 
 export const ANY_INPUT =
-  'radar files, hit lists, databases, archives or folders of them; - reads paths from standard input';
+  'radar files, hit lists, databases, archives or folders of them; - reads paths, or a hit list, from standard input';
 
 export function choice(
   flags: string,
@@ -31,7 +31,16 @@ export function hitFormat(): Option {
   ]);
 }
 
-export const HITS_OUT = 'write the hits here; with --format scansun, a folder/ takes one file for each radar';
+export const HITS_OUT =
+  'write the hits here (.gz compresses); with --format scansun, a folder/ takes one file for each radar';
+
+export function withResultOptions(command: Command): Command {
+  return command
+    .addOption(
+      choice('--format <format>', "table by default, or as --out's ending says", ['table', 'csv', 'json']),
+    )
+    .option('--out <file>', 'write the results here instead of to standard output');
+}
 
 export function withScanOptions(command: Command): Command {
   return command
@@ -47,10 +56,10 @@ export function withSelection(command: Command): Command {
     ])
     .option(
       '--from <date>',
-      'first day, in UTC: 2024-03-31, 2024-03, or 60d for 60 days ago',
+      'first day, in UTC: 2024-03-31, 20240331, 2024-03, 2024, or 60d for 60 days ago',
       timeBound(false),
     )
-    .option('--to <date>', 'last day, itself included; or now', timeBound(true));
+    .option('--to <date>', 'last day, month or year, itself included; or now', timeBound(true));
 }
 
 export function withFitOptions(command: Command): Command {
