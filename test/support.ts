@@ -21,10 +21,10 @@ export const PYTHON = ['/usr/bin/python3', 'python3'].find(
   (python) => spawnSync(python, ['-c', 'import h5py']).status === 0,
 );
 
-/** A `test` that skips, saying why, unless each of its needs is met. `.ci/run` installs them all and forbids skipping tools. */
+/** A `test` that skips, saying why, unless each of its needs is met. `.ci/run` forbids skipping, also for want of the sample data. */
 export function testWith(needs) {
   const missing = Object.keys(needs).filter((need) => !needs[need]);
-  const isForbidden = process.env.SUNHIT_NEED_TOOLS && missing.some((need) => need !== 'sample data');
+  const isForbidden = process.env.SUNHIT_NEED_TOOLS;
   return (name, body, timeout?) => {
     if (missing.length === 0) return test(name, body, timeout);
     return test(name, ({ skip }) =>
@@ -33,7 +33,7 @@ export function testWith(needs) {
   };
 }
 
-export const SAMPLES = { 'sample data': existsSync(DATA) };
+export const SAMPLES = { [`the sample data in ${DATA}`]: existsSync(DATA) };
 export const dataTest = testWith(SAMPLES);
 
 export function filesIn(folder) {
