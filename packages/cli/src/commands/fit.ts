@@ -35,8 +35,7 @@ export async function run(paths: string[], options: AnalysisOptions & ResultOpti
   const statuses = new Map<string, number>();
   const notes: string[] = [];
   const unscaled: Fit[] = [];
-  for (const fitter of analysis.radars()) {
-    const fits = [...fitter.periods()].map(({ fit }) => fit);
+  for await (const fits of analysis.each('fit')) {
     await results.add(fits);
     for (const fit of fits) {
       statuses.set(fit.status, (statuses.get(fit.status) ?? 0) + 1);

@@ -1,4 +1,4 @@
-import { fitTilt, reviewRadar, signed, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
+import { signed, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
 import { csvTable } from '@sunhit/bindings/internal';
 import { type AnalysisOptions, openAnalysis } from '../hits/analysis.js';
 import { narrowTable } from '../narrow-table.js';
@@ -39,10 +39,7 @@ export async function run(paths: string[], options: AnalysisOptions & ResultOpti
   const results = openResults(TILTS, paths, options);
   const analysis = await openAnalysis(paths, options);
   const tilts: Tilt[] = [];
-  const { alerts, tilt: limits } = analysis.config;
-  for (const fitter of analysis.radars())
-    tilts.push(fitTilt(fitter, reviewRadar(fitter, alerts).alerts, limits).tilt);
-
+  for await (const tilt of analysis.each('tilt')) tilts.push(tilt);
   await results.add(tilts);
   await results.end();
   for (const [status, advice] of Object.entries(TILT_FAILURES)) {
