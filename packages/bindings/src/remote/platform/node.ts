@@ -1,0 +1,101 @@
+// node:http takes two thirds of the CPU that fetch takes, and sends a path without tidying it.
+
+import type { Agent, ClientRequest, RequestOptions } from 'node:http';
+import { AccessError } from '../errors.js';
+import { proxyFor } from '../proxy.js';
+import type { Environment, Machine, Request, Response, Transfer } from '../transport.js';
+
+// A bundler would move `import` statements to the top, and every scan of local files would then load these.
+const http = process.getBuiltinModule('node:http');
+const https = process.getBuiltinModule('node:https');
+const { createHash, createHmac } = process.getBuiltinModule('node:crypto');
+const { readFileSync } = process.getBuiltinModule('node:fs');
+const { homedir } = process.getBuiltinModule('node:os');
+const { urlToHttpOptions } = process.getBuiltinModule('node:url');
+const { promisify } = process.getBuiltinModule('node:util');
+
+export const environment: Environment = process.env;
+
+function readText(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    throw new AccessError(`${path} cannot be read (${code})`);
+  }
+}
+
+export const machine: Machine | undefined = {
+  get home() {
+    return homedir();
+  },
+  readText,
+  run: async (command) =>
+    (await promisify(process.getBuiltinModule('node:child_process').exec)(command)).stdout,
+  sha256Hex: (text) => createHash('sha256').update(text).digest('hex'),
+  hmacSha256: (key, text) => createHmac('sha256', key).update(text).digest(),
+  hex: (bytes) => Buffer.from(bytes).toString('hex'),
+};
+
+/** Shorter than the 5 s after which Apache and Node close an idle connection, so that none is used as it closes. */
+const IDLE_MS = 4000;
+const REMEMBERED_ORIGINS = 256;
+
+const routes = new Map<string, Promise<RequestOptions>>();
+
+async function agentFor(url: URL): Promise<Agent> {
+  const options = { keepAlive: true, timeout: IDLE_MS };
+  const proxy = proxyFor(url, environment);
+  if (!proxy) return new (url.protocol === 'https:' ? https : http).Agent(options);
+  return url.protocol === 'https:'
+    ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options)
+    : new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
+}
+
+async function newRoute(origin: string): Promise<RequestOptions> {
+  const url = new URL(origin);
+  const { protocol, hostname, port } = urlToHttpOptions(url);
+  return { protocol, hostname, port, agent: await agentFor(url) };
+}
+
+function routeTo(origin: string): Promise<RequestOptions> {
+  if (routes.size >= REMEMBERED_ORIGINS) routes.clear();
+  const route = routes.get(origin) ?? newRoute(origin);
+  routes.set(origin, route);
+  return route;
+}
+
+export function send({ origin, path, headers }: Request): Transfer {
+  let request: ClientRequest | undefined;
+  let fail: (error: Error) => void;
+  let isCancelled = false;
+  const response = new Promise<Response>((resolve, reject) => {
+    fail = reject;
+    const start = (route: RequestOptions): void => {
+      if (isCancelled) return;
+      const options = {
+        ...route,
+        path,
+        headers: { 'user-agent': 'sunhit', 'accept-encoding': 'identity', ...headers },
+      };
+      request = (route.protocol === 'https:' ? https : http).get(options, (message) =>
+        resolve({
+          status: message.statusCode as number,
+          header: (name) => message.headers[name] as string | undefined,
+          body: message,
+        }),
+      );
+      request.on('error', reject);
+    };
+    routeTo(origin).then(start).catch(reject);
+  });
+  return {
+    response,
+    cancel() {
+      isCancelled = true;
+      fail(new Error('cancelled'));
+      request?.destroy();
+    },
+  };
+}
