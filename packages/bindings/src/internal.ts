@@ -1,6 +1,7 @@
 // For the sunhit command and the benchmarks, in Node. No part of the API: it changes without notice.
 
 export { withInput } from './api/input.js';
+export * from './config/internal.js';
 export { writeOdim } from './formats/odim/write.js';
 export { type OpenFile, readVolume, useVolume } from './formats/read.js';
 export type { SweepEntry } from './formats/volume.js';

@@ -1,49 +1,18 @@
-import {
-  ALERT_THRESHOLDS,
-  type AlertSettings,
-  DETECTION_THRESHOLDS,
-  type DetectionSettings,
-  FIT_THRESHOLDS,
-  type FitSettings,
-  type RadarOverride,
-  resolveSettings,
-  type Threshold,
-  TILT_THRESHOLDS,
-  type TiltSettings,
-} from '@sunhit/analysis';
+import { readFileSync } from 'node:fs';
+import { type Config, parseConfig, unreadable } from '@sunhit/bindings/internal';
+import { Failure } from '../terminal.js';
 
-const SCAN_THRESHOLDS = { stallSeconds: [60, 0.1, 86_400] } as const satisfies Record<string, Threshold>;
+export type { Config };
 
-/** The configuration file's tables of thresholds. */
-export const SECTIONS = {
-  detection: DETECTION_THRESHOLDS,
-  fit: FIT_THRESHOLDS,
-  alerts: ALERT_THRESHOLDS,
-  tilt: TILT_THRESHOLDS,
-  scan: SCAN_THRESHOLDS,
-};
-
-export interface Config {
-  detection: DetectionSettings;
-  fit: FitSettings;
-  alerts: AlertSettings;
-  tilt: TiltSettings;
-  scan: { stallSeconds: number };
-  radars: RadarOverride[];
+/** The file may be a pipe, as in `--config <(…)`, which the library does not open. */
+function readWhole(file: string): Uint8Array {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw new Failure(`${file}: ${unreadable(error).message}`);
+  }
 }
 
-export type GivenConfig = { [Section in keyof typeof SECTIONS]?: Record<string, number> } & {
-  radar?: RadarOverride[];
-};
-
-export async function loadConfig(file: string | undefined): Promise<Config> {
-  const given: GivenConfig = file === undefined ? {} : (await import('./file.js')).readConfigFile(file);
-  return {
-    detection: resolveSettings(SECTIONS.detection, given.detection),
-    fit: resolveSettings(SECTIONS.fit, given.fit),
-    alerts: resolveSettings(SECTIONS.alerts, given.alerts),
-    tilt: resolveSettings(SECTIONS.tilt, given.tilt),
-    scan: resolveSettings(SECTIONS.scan, given.scan),
-    radars: given.radar ?? [],
-  };
+export function loadConfig(file: string | undefined): Promise<Config> {
+  return parseConfig(file === undefined ? undefined : readWhole(file), file ?? '');
 }

@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { HARDWARE_NAMES, PLAUSIBLE, type RadarOverride } from '@sunhit/analysis';
-import { decodeFile, unreadable } from '@sunhit/bindings/internal';
+import { HARDWARE_NAMES, PLAUSIBLE, type RadarOverride, SunhitError } from '@sunhit/analysis';
 import { closest, distance } from 'fastest-levenshtein';
 import { parse, type TomlDate, TomlError } from 'smol-toml';
 import * as v from 'valibot';
-import { parseDay } from '../arguments.js';
-import { Failure } from '../terminal.js';
+import { decodeFile } from '../tables/lines.js';
+import { readDate } from '../tables/times.js';
 import { type GivenConfig, SECTIONS } from './config.js';
 
 function optionalNumber(least: number, greatest: number): v.GenericSchema {
@@ -35,7 +33,7 @@ function table(entries: v.ObjectEntries): v.GenericSchema {
 /** TOML's dates without a zone count as UTC, as the parser has them. */
 function startOf(from: TomlDate | string): string {
   try {
-    if (typeof from === 'string') return new Date(parseDay(from)).toISOString();
+    if (typeof from === 'string') return new Date(readDate(from, 'from')).toISOString();
     return from.isTime() ? '' : new Date(from.getTime()).toISOString();
   } catch {
     return '';
@@ -87,30 +85,34 @@ function checkIds(radars: RadarOverride[], file: string): void {
   for (const { name, ids = [] } of radars) {
     for (const id of ids) {
       if ((owners.get(id) ?? name) !== name)
-        throw new Failure(`${file}: "${id}" stands for both ${owners.get(id)} and ${name}`);
+        throw new SunhitError(
+          'invalid-argument',
+          `${file}: "${id}" stands for both ${owners.get(id)} and ${name}`,
+        );
       owners.set(id, name);
     }
   }
 }
 
-function parseToml(file: string): unknown {
+function parseToml(bytes: Uint8Array, file: string): unknown {
   try {
-    return parse(decodeFile(readFileSync(file)).replace(/\r\n?/g, '\n'));
+    return parse(decodeFile(bytes).replace(/\r\n?/g, '\n'));
   } catch (error) {
-    if (!(error instanceof TomlError)) throw new Failure(`${file}: ${unreadable(error).message}`);
-    throw new Failure(
+    if (!(error instanceof TomlError)) throw error;
+    throw new SunhitError(
+      'invalid-argument',
       `${file}: line ${error.line}: ${error.message.split('\n')[0].replace('Invalid TOML document', 'not TOML')}`,
     );
   }
 }
 
-export function readConfigFile(file: string): GivenConfig {
-  const result = v.safeParse(CONFIG, parseToml(file));
+export function readConfigFile(bytes: Uint8Array, file: string): GivenConfig {
+  const result = v.safeParse(CONFIG, parseToml(bytes, file));
   if (!result.success) {
     // A misspelt key is the cause of the key that is missing.
     const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
     const place = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key + 1}]` : `.${key}`));
-    throw new Failure(`${file}: ${place.join('').slice(1)} ${issue.message}`);
+    throw new SunhitError('invalid-argument', `${file}: ${place.join('').slice(1)} ${issue.message}`);
   }
   const config = result.output as GivenConfig;
   checkIds(config.radar ?? [], file);
