@@ -56,6 +56,7 @@ function reviewFits(
     hitsPerDay: hits.length / (dayOf(lastMs) - days[0] + 1),
     hitDays: recurrenceOf(days, lastMs),
     goodFits: ends.length < 2 ? null : recurrenceOf(ends.map(dayOf), ends[ends.length - 1]),
+    unscaledFits: good.filter(({ fluxScaled }) => !fluxScaled).length,
     lastStatus: periods[periods.length - 1].fit.status,
   };
   const { site, periodDays } = review;
@@ -114,6 +115,7 @@ export function reviewSilentRadar(radar: string, lastHitMs: number): RadarSummar
     hitsPerDay: 0,
     hitDays,
     goodFits: null,
+    unscaledFits: 0,
     lastStatus: null,
   };
 }

@@ -39,6 +39,24 @@ export interface Alert {
   redundant: boolean;
 }
 
+/** The fields of an alert, in the order of every table. */
+export const ALERT_FIELDS = [
+  'radar',
+  'kind',
+  'series',
+  'date',
+  'value',
+  'error',
+  'likelySolar',
+  'message',
+  'severity',
+  'advice',
+  'correction',
+  'timesLimit',
+  'accepted',
+  'redundant',
+] as const satisfies readonly (keyof Alert)[];
+
 /** A known offset that is taken as a radar's baseline, or a known silence. */
 export interface Acceptance {
   radar: string;
@@ -106,6 +124,8 @@ export interface RadarSummary {
   hitDays: Recurrence;
   /** Of the fits with estimates; null unless there are two. */
   goodFits: Recurrence | null;
+  /** Fits with estimates whose days the flux table lacks; all of them if there is no table. */
+  unscaledFits: number;
   /** Of the latest fit; null if the radar has no hit in the time under review. */
   lastStatus: FitStatus | null;
 }

@@ -1,25 +1,29 @@
 import {
-  DETECTION_THRESHOLDS,
   type Detection,
+  type DetectionSettings,
   detectHits,
   type GateArray,
   type Hardware,
+  type Hit,
   isGateArray,
   isPlausible,
   type Moment,
   median,
+  messageOf,
   momentOf,
   PLAUSIBLE,
   resolveHardware,
-  resolveSettings,
   type Site,
   SunhitError,
   type SunPosition,
   type Sweep,
   sunAt,
 } from '@sunhit/analysis';
+import { thresholdsOf } from '../config/config.js';
+import type { ConfigOptions } from '../config/types.js';
 import { checkShape } from '../hdf5/shape.js';
-import type { ScanOptions } from './scan.js';
+import { readTime } from '../tables/times.js';
+import { CONFIG_OPTIONS, optionWarnings, type WarningOptions, withWarnings } from './warnings.js';
 
 /** Gates, ray after ray. A gate's value is raw · gain + offset; nodata, undetect and NaN are missing. */
 export interface GateData {
@@ -52,6 +56,14 @@ export interface SweepData extends Site {
   hardware?: Partial<Hardware>;
 }
 
+export interface SweepOptions extends ConfigOptions, WarningOptions {
+  /** The same as `detection`, and it wins over that. */
+  thresholds?: Partial<DetectionSettings>;
+  /** What the hits give as their `file`. */
+  name?: string;
+}
+
+/** From 1979 to 2191. A time in seconds falls outside. */
 const TIMES_MS = [3e11, 7e12] as const;
 
 function check(isValid: boolean, message: string): void {
@@ -97,8 +109,17 @@ function checkedMoment(name: string, quantity: string, gates: GateData, size: nu
   return momentOf(quantity, { data, gain, offset, nodata, undetect });
 }
 
-/** The sun hits of a sweep in the caller's own arrays, for radars that do not write ODIM. */
-export function scanSweep(sweep: SweepData, options: ScanOptions = {}): Detection {
+/**
+ * The sun hits of a sweep in the caller's own arrays, for radars whose files sunhit does not read.
+ *
+ * @param options Of a configuration, only `detection` counts here. The fits apply its `radars`.
+ * @throws SunhitError `invalid-argument`, which names the faulty field.
+ */
+export function scanSweep(
+  sweep: SweepData,
+  options: SweepOptions = {},
+): Detection & { readonly warnings?: string[] } {
+  const warnings = optionWarnings(options, ['thresholds', 'name', ...CONFIG_OPTIONS]);
   checkSite(sweep);
   const {
     radar,
@@ -157,15 +178,34 @@ export function scanSweep(sweep: SweepData, options: ScanOptions = {}): Detectio
     moment: checkedMoment('reflectivity', quantity, reflectivity, rays * gates),
     hardware: () => resolveHardware(hardware),
   };
-  const settings = resolveSettings(DETECTION_THRESHOLDS, options.thresholds);
-  return detectHits(reflectivitySweep, settings, options.name ?? '', () =>
+  const { detection } = thresholdsOf(options, 'detection');
+  const found = detectHits(reflectivitySweep, detection, options.name ?? '', () =>
     second ? [{ ...reflectivitySweep, moment: second }] : [],
   );
+  return withWarnings(found, warnings);
 }
 
-/** Where the sun stands, seen from a site. */
-export function sunPosition(site: Site, time: Date | number): SunPosition {
-  checkSite(site);
-  checkRange('The time in milliseconds', Number(time), ...TIMES_MS);
-  return sunAt(site, Number(time));
+function millisecondsOf(time: Date | number | string): number {
+  if (typeof time !== 'string') return Number(time);
+  try {
+    return readTime(time, 'The time');
+  } catch (error) {
+    throw new SunhitError('invalid-argument', `${messageOf(error)}.`);
+  }
+}
+
+/**
+ * Where the sun stands, seen from a site. `sunPosition(hit, hit.time)` works for a hit that has a site.
+ *
+ * @param time A Date, milliseconds since 1970, or ISO 8601 text, which is UTC unless it gives a zone.
+ * @throws SunhitError `invalid-argument` for a site or time that is missing or out of range.
+ */
+export function sunPosition(
+  site: Site | Pick<Hit, 'latitude' | 'longitude'>,
+  time: Date | number | string,
+): SunPosition {
+  checkSite(site as Site);
+  const timeMs = millisecondsOf(time);
+  checkRange('The time in milliseconds', timeMs, ...TIMES_MS);
+  return sunAt(site as Site, timeMs);
 }

@@ -1,120 +1,120 @@
-import { HARDWARE_NAMES, PLAUSIBLE, type RadarOverride, SunhitError } from '@sunhit/analysis';
-import { closest, distance } from 'fastest-levenshtein';
-import { parse, type TomlDate, TomlError } from 'smol-toml';
+// What a configuration may hold.
+
+import { type Acceptance, canonicalName, PLAUSIBLE, SunhitError } from '@sunhit/analysis';
 import * as v from 'valibot';
-import { decodeFile } from '../tables/lines.js';
-import { readDate } from '../tables/times.js';
-import { type GivenConfig, SECTIONS } from './config.js';
+import { moment, nearestName, number, TEXT, table } from './checks.js';
+import { SECTIONS } from './sections.js';
+import type { Config, ConfigParts, RadarEntry } from './types.js';
 
-function optionalNumber(least: number, greatest: number): v.GenericSchema {
-  const message = (issue: v.BaseIssue<unknown>): string =>
-    `must be a number from ${least} to ${greatest}, not ${issue.received}`;
-  return v.optional(v.pipe(v.number(message), v.minValue(least, message), v.maxValue(greatest, message)));
-}
+type Entries = Pick<Config, 'radars' | 'accept'>;
 
-function suggest(key: string, known: string[]): string {
-  const home = Object.entries(SECTIONS).find(([, thresholds]) => Object.hasOwn(thresholds, key))?.[0];
-  if (home) return `it belongs under [${home}]`;
-  if (Object.hasOwn(PLAUSIBLE, key)) return 'it belongs under [[radar]]';
-  const plain = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
-  const names = known.map(plain);
-  const nearest = names.find((name) => name.startsWith(plain(key))) ?? closest(plain(key), names);
-  const isNear = nearest.startsWith(plain(key)) || distance(plain(key), nearest) <= nearest.length / 2;
-  return isNear ? `did you mean ${known[names.indexOf(nearest)]}?` : `there are ${known.join(', ')}`;
-}
+const ACCEPTED_SERIES: Acceptance['series'][] = [
+  'azimuthBias',
+  'elevationBias',
+  'zdr',
+  'receiverBias',
+  'silence',
+];
+/** In degrees or dB: more than any fit can give. */
+const LARGEST_OFFSET = 100;
 
-function table(entries: v.ObjectEntries): v.GenericSchema {
-  return v.strictObject(entries, ({ expected, input }) => {
-    if (expected === 'never') return `is unknown; ${suggest(String(input), Object.keys(entries))}`;
-    return expected === 'Object' ? 'must be a table' : 'is missing';
-  });
-}
-
-/** TOML's dates without a zone count as UTC, as the parser has them. */
-function startOf(from: TomlDate | string): string {
-  try {
-    if (typeof from === 'string') return new Date(readDate(from, 'from')).toISOString();
-    return from.isTime() ? '' : new Date(from.getTime()).toISOString();
-  } catch {
-    return '';
-  }
-}
-
-const NAME = v.pipe(
-  v.string('must be text in quotes'),
-  v.regex(/^[^\p{Cc}\ufffd]+$/u, 'must be printable text, in a file saved as UTF-8'),
+/** A name as ODIM's `source` gives it is taken without its prefix. */
+const ID = v.pipe(
+  TEXT,
+  v.transform((id) => id.replace(/^(NOD|WMO|RAD|PLC):/, '')),
 );
-const DATE_MESSAGE = 'must be a date, such as 2024-03-31';
 
-const RADAR = table({
-  name: NAME,
-  ids: v.optional(
-    v.array(
-      v.pipe(
-        NAME,
-        v.transform((id) => id.replace(/^(NOD|WMO|RAD|PLC):/, '')),
-      ),
-      'must be a list of names',
+const RADAR = table(
+  {
+    name: TEXT,
+    ids: v.optional(v.array(ID, 'must be a list of names, such as ["NL51"]')),
+    from: v.optional(moment('startMs')),
+    ...Object.fromEntries(
+      Object.entries(PLAUSIBLE).map(([name, range]) => [name, v.optional(number(...range))]),
     ),
-  ),
-  from: v.optional(
-    v.pipe(
-      v.union([v.date(), v.string()], DATE_MESSAGE),
-      v.transform((from) => startOf(from as TomlDate | string)),
-      v.nonEmpty(DATE_MESSAGE),
-    ),
-  ),
-  ...Object.fromEntries(HARDWARE_NAMES.map((name) => [name, optionalNumber(...PLAUSIBLE[name])])),
+    latitude: v.optional(number(-90, 90)),
+    longitude: v.optional(number(-180, 360)),
+  },
+  'must be an entry with a name; to select radars, use the option radar',
+);
+
+const ACCEPT = table({
+  radar: ID,
+  series: v.picklist(ACCEPTED_SERIES, ({ input }) => {
+    const meant = nearestName(String(input), ACCEPTED_SERIES);
+    return `must be one of ${ACCEPTED_SERIES.join(', ')}, not "${input}"${meant ? `; did you mean ${meant}?` : ''}`;
+  }),
+  value: v.optional(number(-LARGEST_OFFSET, LARGEST_OFFSET)),
+  until: v.optional(moment('endMs')),
+  reason: v.optional(TEXT),
 });
 
-const CONFIG = table({
+const FILE = table({
   ...Object.fromEntries(
     Object.entries(SECTIONS).map(([section, thresholds]) => {
       const entries = Object.entries(thresholds).map(([name, [, least, greatest]]) => [
         name,
-        optionalNumber(least, greatest),
+        v.optional(number(least, greatest)),
       ]);
       return [section, v.optional(table(Object.fromEntries(entries)))];
     }),
   ),
   radar: v.optional(v.array(RADAR, 'must be written as [[radar]], once for each, with a name')),
+  accept: v.optional(v.array(ACCEPT, 'must be written as [[accept]], once for each')),
 });
 
-function checkIds(radars: RadarOverride[], file: string): void {
+const ENTRIES = table({
+  radars: v.array(RADAR, 'must be a list of entries'),
+  accept: v.array(ACCEPT, 'must be a list of entries'),
+});
+
+function refuse(message: string): never {
+  throw new SunhitError('invalid-argument', message);
+}
+
+/** @param firstIndex What messages call a list's first entry: people count from 1, programs from 0. */
+function parsed<Output>(schema: v.GenericSchema, input: unknown, firstIndex: number): Output {
+  const result = v.safeParse(schema, input);
+  if (result.success) return result.output as Output;
+  // A misspelt key is the cause of the key that is missing.
+  const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
+  const place = (issue.path ?? []).map(({ key }) =>
+    typeof key === 'number' ? `[${key + firstIndex}]` : `.${key}`,
+  );
+  return refuse(`${place.join('').slice(1)} ${issue.message}`);
+}
+
+/** What no single key shows. Accepted radars get the names that their alerts have. */
+function consistent({ radars, accept }: Entries): Entries {
   const owners = new Map(radars.map(({ name }) => [name, name]));
-  for (const { name, ids = [] } of radars) {
+  for (const { name, ids = [], latitude, longitude } of radars) {
+    if ((latitude === undefined) !== (longitude === undefined))
+      refuse(`the entry for ${name} needs both latitude and longitude, or neither`);
     for (const id of ids) {
-      if ((owners.get(id) ?? name) !== name)
-        throw new SunhitError(
-          'invalid-argument',
-          `${file}: "${id}" stands for both ${owners.get(id)} and ${name}`,
-        );
+      if ((owners.get(id) ?? name) !== name) refuse(`"${id}" stands for both ${owners.get(id)} and ${name}`);
       owners.set(id, name);
     }
   }
+  for (const { radar, series, value } of accept) {
+    if (series === 'silence' && value !== undefined)
+      refuse(`the accepted silence of ${radar} takes no value`);
+    if (series !== 'silence' && value === undefined)
+      refuse(`the accepted ${series} of ${radar} needs a value`);
+  }
+  return { radars, accept: accept.map((entry) => ({ ...entry, radar: canonicalName(entry.radar, radars) })) };
 }
 
-function parseToml(bytes: Uint8Array, file: string): unknown {
-  try {
-    return parse(decodeFile(bytes).replace(/\r\n?/g, '\n'));
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    throw new SunhitError(
-      'invalid-argument',
-      `${file}: line ${error.line}: ${error.message.split('\n')[0].replace('Invalid TOML document', 'not TOML')}`,
-    );
-  }
+/** Checks what a TOML file holds. */
+export function checkedFile(toml: unknown): ConfigParts {
+  const {
+    radar = [],
+    accept = [],
+    ...sections
+  } = parsed<{ radar?: RadarEntry[]; accept?: Acceptance[] }>(FILE, toml, 1);
+  return { ...sections, ...consistent({ radars: radar, accept }) };
 }
 
-export function readConfigFile(bytes: Uint8Array, file: string): GivenConfig {
-  const result = v.safeParse(CONFIG, parseToml(bytes, file));
-  if (!result.success) {
-    // A misspelt key is the cause of the key that is missing.
-    const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
-    const place = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key + 1}]` : `.${key}`));
-    throw new SunhitError('invalid-argument', `${file}: ${place.join('').slice(1)} ${issue.message}`);
-  }
-  const config = result.output as GivenConfig;
-  checkIds(config.radar ?? [], file);
-  return config;
+/** Checks the entries among a call's options. Checked entries pass again unchanged. */
+export function checkedEntries(entries: unknown): Entries {
+  return consistent(parsed<Entries>(ENTRIES, entries, 0));
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { type Config, parseConfig, unreadable } from '@sunhit/bindings/internal';
+import { type Config, parseConfig, resolveConfig, unreadable } from '@sunhit/bindings/internal';
 import { Failure } from '../terminal.js';
 
 export type { Config };
@@ -13,6 +13,7 @@ function readWhole(file: string): Uint8Array {
   }
 }
 
-export function loadConfig(file: string | undefined): Promise<Config> {
-  return parseConfig(file === undefined ? undefined : readWhole(file), file ?? '');
+/** The configuration in a file; without one, the defaults. */
+export async function loadConfig(file: string | undefined): Promise<Config> {
+  return file === undefined ? resolveConfig({}) : parseConfig(readWhole(file), file);
 }

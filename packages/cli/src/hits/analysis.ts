@@ -10,7 +10,7 @@ import {
   radarFitter,
 } from '@sunhit/analysis';
 import { readFlux } from '@sunhit/bindings';
-import { fileNamer } from '@sunhit/bindings/internal';
+import { fileNamer, fitOptionsOf, listed, type SilentRadar, unusedEntries } from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';
 import { counted, Failure, note, warn } from '../terminal.js';
 import { tuneEngine } from '../tuning.js';
@@ -27,12 +27,7 @@ export interface AnalysisOptions extends LoadOptions, Pick<FitOptions, 'period' 
   config?: string;
 }
 
-/** A radar that the inputs know of, but without a selected hit. */
-export interface SilentRadar {
-  radar: string;
-  reason: string;
-  earlierHit: string | null;
-}
+export type { SilentRadar };
 
 export interface Analysis {
   config: Config;
@@ -45,44 +40,28 @@ export interface Analysis {
   finish(needsHits?: boolean): number;
 }
 
-const SHOWN_NAMES = 20;
-
-export function warnOfUnscaled(fits: readonly Fit[], fluxFile: string | undefined): void {
-  const unscaled = fits.filter(({ status, fluxScaled }) => status === 'ok' && !fluxScaled).length;
+export function warnOfUnscaled(fits: readonly Fit[] | number, fluxFile: string | undefined): void {
+  const unscaled =
+    typeof fits === 'number'
+      ? fits
+      : fits.filter(({ status, fluxScaled }) => status === 'ok' && !fluxScaled).length;
   if (fluxFile && unscaled > 0)
     warn(
       `${fluxFile} lacks the days of ${counted(unscaled, 'fit')}, which are unscaled and have no receiver bias`,
     );
 }
 
-/** A network's configuration rightly names radars that an input lacks; but not in another case, nor only those. */
-function warnOfUnusedEntries({ radars }: Config, names: Set<string>, file: string | undefined): void {
-  const folded = new Set([...names].map((name) => name.toLowerCase()));
-  const unused = radars.filter(({ name }) => !names.has(name));
-  const misspelt = unused.filter(({ name, ids = [] }) =>
-    [name, ...ids].some((id) => folded.has(id.toLowerCase())),
-  );
-  const suspects = new Set((unused.length === radars.length ? unused : misspelt).map(({ name }) => name));
-  if (suspects.size > 0)
-    warn(`${file}: no radar in the input is called ${listed([...suspects])}; it has ${listed([...names])}`);
-}
-
-function listed(names: string[]): string {
-  return `${names.toSorted().slice(0, SHOWN_NAMES).join(', ') || 'none'}${names.length > SHOWN_NAMES ? ' and more' : ''}`;
-}
-
 export async function openAnalysis(paths: string[], options: AnalysisOptions): Promise<Analysis> {
   tuneEngine('analysis');
   const config = await loadConfig(options.config);
-  const { period, method, widths } = options;
   const flux = options.flux === undefined ? undefined : await readFlux(options.flux);
-  const fitOptions: FitOptions = { period, method, widths, flux, thresholds: config.fit };
+  const fitOptions = fitOptionsOf(config, { ...options, flux });
   checkFitOptions(fitOptions);
   const { store, tally, sources } = await loadHits(paths, config, options);
   if (store.missingRadars.length > 0) {
-    warn(`the input has no radar ${listed(store.missingRadars)}; it has ${listed([...store.names])}`);
+    warn(`the input has no radar ${listed(store.missingRadars)}; it has ${listed(store.names)}`);
   }
-  warnOfUnusedEntries(config, store.names, options.config);
+  for (const message of unusedEntries(config, store.names)) warn(`${options.config}: ${message}`);
 
   const silent: SilentRadar[] = [];
   const isTimeLimited = options.from !== undefined || options.to !== undefined;

@@ -18,7 +18,8 @@ export interface JobContext {
 
 export const JOBS = {
   fit: (fitter: RadarFitter): Fit[] => Array.from(fitter.periods(), ({ fit }) => fit),
-  check: (fitter: RadarFitter, { config }: JobContext): RadarSummary => watchRadar(fitter, config.alerts),
+  check: (fitter: RadarFitter, { config }: JobContext): RadarSummary =>
+    watchRadar(fitter, config.alerts, config.accept),
   tilt: (fitter: RadarFitter, { config }: JobContext): Tilt =>
     fitTilt(fitter, watchRadar(fitter, config.alerts).alerts, config.tilt).tilt,
 };
