@@ -65,3 +65,16 @@ export function resolveHardware(stated: Partial<Hardware>): ResolvedHardware {
     defaults: HARDWARE_NAMES.filter((name) => stated[name] === undefined),
   };
 }
+
+/**
+ * `resolveHardware` for values as a file gives them: those that are implausible are missing.
+ * @param doubtful Values that are used, but count among the defaults, so that no absolute flux rests on them.
+ */
+export function plausibleHardware(read: Partial<Hardware>, doubtful: HardwareName[] = []): ResolvedHardware {
+  const stated = Object.entries(read).filter(([name, value]) => isPlausible(name as keyof Hardware, value));
+  const hardware = resolveHardware(Object.fromEntries(stated));
+  const defaults = HARDWARE_NAMES.filter(
+    (name) => hardware.defaults.includes(name) || doubtful.includes(name),
+  );
+  return { ...hardware, defaults };
+}

@@ -2,14 +2,18 @@ import type { Site } from '@sunhit/analysis';
 
 const IDENTIFIERS = ['NOD', 'WMO', 'RAD', 'PLC'].map((key) => new RegExp(`(?:^|[,;])\\s*${key}:([^,;]*)`));
 
-/** The name in an ODIM `source`, without control characters. */
+/** A radar's name from a file, without control characters and padding. */
+export function tidyName(name: string): string {
+  return name
+    .replace(/\p{Cc}/gu, ' ')
+    .trim()
+    .normalize();
+}
+
+/** The name in an ODIM `source`. */
 export function nameInSource(source: string): string | undefined {
   for (const identifier of IDENTIFIERS) {
-    const name = identifier
-      .exec(source)?.[1]
-      .replace(/\p{Cc}/gu, ' ')
-      .trim()
-      .normalize();
+    const name = tidyName(identifier.exec(source)?.[1] ?? '');
     if (name && !/^0+$/.test(name)) return name;
   }
   return undefined;
