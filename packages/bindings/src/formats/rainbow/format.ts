@@ -1,0 +1,17 @@
+import { onDemand } from '../../io/pending.js';
+import type { Format } from '../volume.js';
+
+const reader = onDemand(() => import('./volume.js'));
+
+/** Other XML has a root called `volume` too, but no version in it. */
+const OPENING = /^(?:\xef\xbb\xbf)?\s*(?:<[?!][^>]*>\s*)*<volume\s[^>]*\bversion\s*=/;
+
+/** Leonardo's (once Gematronik's and Selex's) raw data: an XML header, then compressed blobs. */
+export const RAINBOW: Format = {
+  name: 'rainbow',
+  title: 'Rainbow 5',
+  revision: 1,
+  matches: (head) =>
+    head.subarray(0, 8).includes(0x3c) && OPENING.test(String.fromCharCode(...head.subarray(0, 400))),
+  open: (file) => reader().openRainbow(file.source),
+};
