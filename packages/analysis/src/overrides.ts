@@ -10,14 +10,18 @@ export interface RadarOverride extends Partial<Hardware> {
   ids?: string[];
   /** ISO 8601, as a hit's time. */
   from?: string;
+  /** The site, in degrees north and east, for hits whose files give none. */
+  latitude?: number;
+  longitude?: number;
 }
 
+/** The name that the user gives to the radar whose files call it `radar`. */
 export function canonicalName(radar: string, overrides: readonly RadarOverride[]): string {
   return overrides.find(({ ids }) => ids?.includes(radar))?.name ?? radar;
 }
 
 /** Later entries win, and each keeps what earlier ones said of other values. */
-function statedAt(radar: string, time: string, overrides: readonly RadarOverride[]): Partial<Hardware> {
+function statedAt(radar: string, time: string, overrides: readonly RadarOverride[]): Partial<RadarOverride> {
   const entries = overrides.filter(({ name, from }) => name === radar && (from ?? '') <= time);
   entries.sort((a, b) => compareText(a.from ?? '', b.from ?? ''));
   return Object.assign({}, ...entries);
@@ -39,6 +43,8 @@ export function applyOverrides(hit: Hit, overrides: readonly RadarOverride[]): H
     return true;
   };
   const replaced = HARDWARE_NAMES.filter((name) => set(name, stated[name]));
+  next.latitude ??= stated.latitude ?? null;
+  next.longitude ??= stated.longitude ?? null;
   if (stated.radomeLossDb !== undefined) next.radomeLossDb = stated.radomeLossDb;
   next.defaults = hit.defaults.filter((name) => !replaced.includes(name));
   if (next.defaults.includes('radarConstantV')) set('radarConstantV', stated.radarConstant);
