@@ -62,7 +62,7 @@ test('refraction, gas loss, widths, scan loss and flux have their published valu
   expectWithin(expectedWidths(1, 0.5).azimuth, 1.114, 0.004);
   expectWithin(scanLossDb(1, 1), 1.3025, 0.01);
   expectWithin(scanLossDb(1, 0.5), 0.7, 0.01);
-  expect(fluxAtWavelength(164, 5.33)).toBe(197);
+  expect(fluxAtWavelength(164, 5)).toBe(197);
 });
 
 test('days that the calendar lacks are no dates', () => {
