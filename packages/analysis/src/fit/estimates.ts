@@ -71,7 +71,7 @@ function polarimetry(surface: Surface, settings: FitSettings): Partial<Estimates
 }
 
 function isCalibrated({ defaults, quantity }: Hit): boolean {
-  const needed = [constantOf(quantity), 'bandwidthMhz', 'antennaGainDb', 'wavelengthCm'];
+  const needed = [constantOf(quantity), 'bandwidthMhz', 'antennaGainDb', 'wavelengthCm', 'receiverLossDb'];
   return !defaults.some((name) => needed.includes(name));
 }
 
