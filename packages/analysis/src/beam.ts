@@ -9,7 +9,9 @@ export interface Widths {
 /** The power falls by this many dB at one width from the peak: 40 log 2 (Huuskonen et al. 2016, Eq. 5). */
 export const FALL_DB = 40 * Math.log10(2);
 
+/** Degrees. */
 const RADIO_SUN_DIAMETER = 0.57;
+const KNMI_SUN_DIAMETER = 0.5708;
 
 /** Abramowitz and Stegun 7.1.26, good to 1.5e-7. */
 function erf(x: number): number {
@@ -34,6 +36,7 @@ export function expectedWidths(beamWidth: number, rayWidth: number): Widths {
   const elevation = convolvedWidth(beamWidth);
   const q = Math.sqrt(4 * Math.LN2) / elevation;
   const target = (2 / Math.E) * erf((q * rayWidth) / 2);
+  // Bisection, to 1e-9 of the interval.
   let low = 0;
   let high = elevation + rayWidth;
   for (let i = 0; i < 30; i++) {
@@ -44,10 +47,19 @@ export function expectedWidths(beamWidth: number, rayWidth: number): Widths {
   return { azimuth: Math.sqrt(4 * Math.LN2) * low, elevation };
 }
 
-/** What the peak loses because the sun is no point and the antenna turns while it measures. */
-export function scanLossDb(beamWidth: number, rayWidth: number): number {
-  const v = Math.LN2 * (RADIO_SUN_DIAMETER / beamWidth) ** 2;
-  const smear = rayWidth / convolvedWidth(beamWidth);
+/** The loss for a sun of a diameter, and an image that the antenna's turning smears by a share of its width. */
+function lossDb(beamWidth: number, sunDiameter: number, smear: number): number {
+  const v = Math.LN2 * (sunDiameter / beamWidth) ** 2;
   const turning = (Math.sqrt(Math.PI / (4 * Math.LN2)) / smear) * erf(Math.sqrt(Math.LN2) * smear);
   return -decibels(((1 - Math.exp(-v)) / v) * turning);
+}
+
+/** What the peak loses because the sun is no point and the antenna turns while it measures. */
+export function scanLossDb(beamWidth: number, rayWidth: number): number {
+  return lossDb(beamWidth, RADIO_SUN_DIAMETER, rayWidth / convolvedWidth(beamWidth));
+}
+
+/** The scan loss that KNMI's program has added to the fluxes in its lists. It does not widen the beam by the sun. */
+export function knmiScanLossDb(beamWidth: number, rayWidth: number): number {
+  return lossDb(beamWidth, KNMI_SUN_DIAMETER, rayWidth / beamWidth);
 }
