@@ -39,8 +39,10 @@ export interface PeriodFit {
 export interface RadarFitter {
   hits: TimedHit[];
   settings: FitSettings;
-  /** One fit for each period that has a hit, in order of time. */
-  periods(): Generator<PeriodFit>;
+  /** The period of the options, with `auto` resolved. */
+  period: Period;
+  /** One fit for each period that has a hit, in order of time. By default, the period is that of the options. */
+  periods(period?: Period | 'auto'): Generator<PeriodFit>;
   /** One fit of all hits from a time on, of which there must be one. */
   since(startMs: number): PeriodFit;
 }
@@ -138,11 +140,14 @@ export function radarFitter(radarHits: readonly Hit[], options: FitOptions = {})
     return { fit: fit as FitResult, points, surface, steady };
   }
 
+  const resolve = (period: Period | 'auto'): Period =>
+    period === 'auto' ? choosePeriod(all.points, settings.minHitsForWidths) : period;
   return {
     hits,
     settings,
-    *periods() {
-      const period = asked === 'auto' ? choosePeriod(all.points, settings.minHitsForWidths) : asked;
+    period: resolve(asked),
+    *periods(wanted = asked) {
+      const period = resolve(wanted);
       const points = byPeriod(all.points, period);
       for (const [key, periodHits] of byPeriod(hits, period))
         yield fitPeriod(periodHits, points.get(key) ?? [], period);

@@ -4,7 +4,6 @@ import { type Point, placeHits } from '../fit/points.js';
 import type { RadarFitter } from '../fit/radar.js';
 import { dot, type Regression, residualVariance } from '../fit/regression.js';
 import { solveFree } from '../fit/solve.js';
-import type { Alert } from '../monitor/alerts.js';
 import { groupBy, mean, thin } from '../statistics.js';
 import { dayOf, RAD, round, wrap360 } from '../units.js';
 import { EAST, errorFunction, iterate, NORTH, OFFSET, type PointingStep, type Row } from './model.js';
@@ -49,6 +48,14 @@ export interface TiltFit {
   sectors: Sector[];
   /** The model's elevation bias is offset + north · cos φ + east · sin φ. */
   model: { offset: number; north: number; east: number } | null;
+}
+
+/** A change that monitoring has found. Only the steps in a bias matter here. */
+export interface KnownChange {
+  kind: string;
+  series: string | null;
+  date: string;
+  value: number;
 }
 
 const MAX_FIRST_FIT_HITS = 2000;
@@ -97,7 +104,7 @@ function sectorsOf(rows: Row[], regression: Regression, parameters: number[]): S
 }
 
 /** The largest steps in pointing, which get a parameter each. */
-function pointingSteps(alerts: readonly Alert[]): PointingStep[] {
+function pointingSteps(alerts: readonly KnownChange[]): PointingStep[] {
   return alerts
     .filter(({ kind, series }) => kind === 'step' && (series === 'azimuthBias' || series === 'elevationBias'))
     .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
@@ -122,7 +129,7 @@ function afterSteps(point: Point, steps: PointingStep[]): Point {
  */
 export function fitTilt(
   { hits, settings }: RadarFitter,
-  alerts: readonly Alert[],
+  alerts: readonly KnownChange[],
   limits: TiltSettings,
 ): TiltFit {
   const { radar, latitude } = hits[0].hit;
