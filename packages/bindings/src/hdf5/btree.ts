@@ -5,12 +5,16 @@ import { damaged } from './types.js';
 
 const DEEPEST = 16;
 
-/** Calls `visit` for each child of the leaves, with the place of the key before it. */
+/**
+ * Calls `visit` for each child of the leaves, with the place of the key before it.
+ * @param isWanted Says whether a branch is entered, given the places of its key and of the next branch's (or 0).
+ */
 export function walkTree(
   image: FileImage,
   address: number,
   keySize: number,
   visit: (child: number, keyAt: number) => void,
+  isWanted?: (keyAt: number, nextKeyAt: number) => boolean,
   parentLevel = DEEPEST,
 ): void {
   const headerSize = 8 + 2 * image.offsetSize;
@@ -24,6 +28,7 @@ export function walkTree(
   for (let keyAt = first; keyAt < first + size; keyAt += entrySize) {
     const child = image.offset(keyAt + keySize);
     if (level === 0) visit(child, keyAt);
-    else walkTree(image, child, keySize, visit, level);
+    else if (isWanted?.(keyAt, keyAt + entrySize < first + size ? keyAt + entrySize : 0) ?? true)
+      walkTree(image, child, keySize, visit, isWanted, level);
   }
 }

@@ -1,98 +1,105 @@
-// Data layout messages: version 3, and the chunked kind of versions 1 and 2 (HDF5 format, section IV.A.2.i).
-
-import { messageSize } from './attributes.js';
-import { readChunkedRows, readFilters } from './chunks.js';
-import { asGates, classAt, FLOAT, readNumber, readNumberType, readShape } from './datatype.js';
+import type { GateArray } from '@sunhit/analysis';
+import { ChunkedStorage } from './chunks.js';
+import { readShape } from './dataspace.js';
+import { COMPOUND, classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
+import { extended } from './extended/load.js';
+import { readHeapText } from './global-heap.js';
+import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
-import { checkChunks, checkShape, isList, unusableGates } from './shape.js';
-import { damaged, type H5Matrix, Unsupported } from './types.js';
+import { filledBytes, readLayout } from './layout.js';
+import { DATASPACE, DATATYPE, type Messages } from './messages.js';
+import { asNumbers, type NumberType, readStrided } from './numbers.js';
+import { checkRead } from './shape.js';
+import { decodeTexts } from './text.js';
+import { damaged, type H5Dataset } from './types.js';
 
-const COMPACT = 0;
-const CHUNKED = 2;
+type Body = { at: number; size: number };
 
-/** Where a dataset's messages start. */
-export interface DatasetMessages {
-  dataspace: number;
-  datatype: number;
-  layout: number;
-  filters: number | undefined;
-}
+/** Opening one reads its shape and type. How it is stored is looked at when it is first read. */
+export class DirectDataset implements H5Dataset {
+  readonly shape: number[];
+  readonly holds: H5Dataset['holds'];
+  private readonly image: FileImage;
+  private readonly messages: Messages;
+  private readonly type: Body;
+  private readonly elementSize: number;
+  /** The chunks, or the address of data in one piece: Infinity if that was never written. */
+  private storage: ChunkedStorage | number | undefined = undefined;
 
-type RowReader = (first: number, last: number) => { firstRow: number; bytes: Uint8Array };
-
-function rowReader(
-  image: FileImage,
-  messages: DatasetMessages,
-  shape: number[],
-  elementSize: number,
-): RowReader {
-  const at = messages.layout;
-  const [rows, columns] = shape;
-  const version = image.bytes[at];
-  const isOld = version === 1 || version === 2;
-  const kind = image.bytes[at + (isOld ? 2 : 1)];
-  if (isOld ? kind !== CHUNKED : version !== 3 || kind > CHUNKED)
-    throw new Unsupported('another data layout');
-  const addressAt = at + (isOld ? 8 : kind === CHUNKED ? 3 : 2);
-  const sizesAt = addressAt + image.offsetSize;
-  const rowBytes = columns * elementSize;
-  const needed = [4 + rows * rowBytes, sizesAt - at, sizesAt + 8 - at][kind];
-  if (messageSize(image, at) < needed) throw damaged('a data layout is cut short');
-  const address = kind === COMPACT ? at + 4 : image.offset(addressAt);
-  if (address === Number.POSITIVE_INFINITY) throw new Unsupported('data that was never written');
-
-  if (kind === CHUNKED) {
-    if (image.bytes[at + (isOld ? 1 : 2)] === 2) throw new Unsupported('chunked lists');
-    const [chunkRows, chunkColumns] = [image.u32(sizesAt), image.u32(sizesAt + 4)];
-    if (image.bytes[at + (isOld ? 1 : 2)] !== 3 || chunkRows * chunkColumns === 0)
-      throw damaged('chunks do not match their dataset');
-    checkChunks(shape, [chunkRows, chunkColumns], elementSize);
-    const filters = readFilters(image, messages.filters);
-    const layout = { tree: address, rows, columns, chunkRows, chunkColumns, elementSize, filters };
-    return (first, last) => readChunkedRows(image, layout, first, last);
+  constructor(image: FileImage, messages: Messages, space: Body, type: Body) {
+    if (type.size < 8) throw damaged('a datatype is cut short');
+    this.image = image;
+    this.messages = messages;
+    this.type = type;
+    this.shape = readShape(image, space.at, space.size);
+    const kind = classAt(image, type.at);
+    const isInHeap = isVariableText(image, type.at);
+    this.elementSize = isInHeap ? 8 + image.offsetSize : image.u32(type.at + 4);
+    if (this.elementSize === 0) throw damaged('a datatype has no size');
+    if (kind <= FLOAT) this.holds = 'numbers';
+    else if (kind === STRING || isInHeap) this.holds = 'text';
+    else this.holds = kind === COMPOUND ? 'records' : 'other';
   }
-  image.checkRange(address, rows * rowBytes, 'a dataset');
-  return (first, last) => {
-    const bytes = new Uint8Array((last + 1 - first) * rowBytes);
-    image.source.read(bytes, 0, bytes.length, address + first * rowBytes);
-    return { firstRow: first, bytes };
-  };
-}
 
-function swapBytes(bytes: Uint8Array, size: number): void {
-  for (let element = 0; element < bytes.length; element += size) {
-    for (let low = element, high = element + size - 1; low < high; low++, high--) {
-      const byte = bytes[low];
-      bytes[low] = bytes[high];
-      bytes[high] = byte;
+  /** @throws SunhitError for storage that no reader can use, such as a virtual dataset's. */
+  stored(): ChunkedStorage | number {
+    if (this.storage === undefined) {
+      const layout = readLayout(this.image, this.messages, this.shape, this.elementSize);
+      this.storage =
+        typeof layout === 'number' ? layout : new ChunkedStorage(this.image, this.messages, layout);
     }
+    return this.storage;
+  }
+
+  get chunkRows(): number {
+    const storage = this.stored();
+    return typeof storage === 'number' ? 1 : storage.layout.chunk[0];
+  }
+
+  numberType(): NumberType {
+    return readNumberType(this.image, this.type.at, this.type.size);
+  }
+
+  private rows(first: number, last: number, isVerified: boolean): Uint8Array {
+    const { image, shape, elementSize } = this;
+    if (shape.includes(0)) return new Uint8Array();
+    const storage = this.stored();
+    checkRead(shape, typeof storage === 'number' ? [] : storage.layout.chunk, elementSize, first, last);
+    if (typeof storage !== 'number') return storage.read(first, last, isVerified);
+    const rowBytes = (shape[1] ?? 1) * elementSize;
+    const size = (last + 1 - first) * rowBytes;
+    if (storage === Number.POSITIVE_INFINITY) return filledBytes(image, this.messages, size, elementSize);
+    return image.copy(storage + first * rowBytes, size, 'a dataset');
+  }
+
+  private all(): Uint8Array {
+    return this.rows(0, (this.shape[0] ?? 1) - 1, true);
+  }
+
+  numbers(first: number, last: number, isVerified: boolean): GateArray {
+    const type = this.numberType();
+    return asNumbers(this.rows(first, last, isVerified), type);
+  }
+
+  texts(): string[] {
+    const { image, elementSize } = this;
+    const bytes = this.all();
+    if (!isVariableText(image, this.type.at)) return decodeTexts(bytes, elementSize, this.shape);
+    const references = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    return Array.from({ length: bytes.length / elementSize }, (_, i) =>
+      readHeapText(image, references, i * elementSize),
+    );
+  }
+
+  columns(names: string[]): (Float64Array | undefined)[] {
+    const fields = extended().findFields(this.image, this.type.at, this.type.size, names);
+    const bytes = this.all();
+    return fields.map((field) => field && readStrided(bytes, field.offset, this.elementSize, field.type));
   }
 }
 
-export function openMatrix(image: FileImage, messages: DatasetMessages): H5Matrix {
-  const shape = readShape(image, messages.dataspace, messageSize(image, messages.dataspace));
-  checkShape(shape);
-  if (classAt(image, messages.datatype) > FLOAT) throw unusableGates('holds no numbers');
-  const type = readNumberType(image, messages.datatype, messageSize(image, messages.datatype));
-  if (type.size === 8 && !type.isFloat) throw new Unsupported('64-bit integer gates');
-  const readRows = rowReader(image, messages, shape, type.size);
-  return {
-    rows: shape[0],
-    columns: shape[1],
-    read(first, last) {
-      const { firstRow, bytes } = readRows(first, last);
-      if (!type.isLittleEndian && type.size > 1) swapBytes(bytes, type.size);
-      return { firstRow, data: asGates(bytes, type) };
-    },
-  };
-}
-
-export function readValues(image: FileImage, messages: DatasetMessages): Float64Array | undefined {
-  const shape = readShape(image, messages.dataspace, messageSize(image, messages.dataspace));
-  if (classAt(image, messages.datatype) > FLOAT || !isList(shape)) return undefined;
-  const type = readNumberType(image, messages.datatype, messageSize(image, messages.datatype));
-  const [rows = 1, columns = 1] = shape;
-  const { bytes } = rowReader(image, messages, [rows, columns], type.size)(0, rows - 1);
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  return Float64Array.from({ length: rows * columns }, (_, i) => readNumber(view, i * type.size, type));
+export function openDataset(image: FileImage, messages: Messages): DirectDataset | undefined {
+  const space = findMessage(image, messages, DATASPACE);
+  const type = findMessage(image, messages, DATATYPE);
+  return space && type && new DirectDataset(image, messages, space, type);
 }

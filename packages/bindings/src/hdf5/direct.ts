@@ -1,5 +1,5 @@
-// A read-only reader for the part of HDF5 that radars write: superblock 0 or 1, symbol-table groups,
-// and compact, contiguous or chunked data with deflate and shuffle. Anything else raises Unsupported.
+// A read-only reader for the part of HDF5 that radars and netCDF write. What nearly all ODIM files need is in
+// this folder, and the rest in extended/, which loads on demand. Anything else raises Unsupported.
 // Section numbers in this folder are those of the HDF5 File Format Specification, version 3.0.
 
 import { SunhitError } from '@sunhit/analysis';
@@ -14,7 +14,7 @@ function cutOff(fault: string): SunhitError {
   return new SunhitError('damaged-file', `cut off: ${fault}`);
 }
 
-/** Section II.A. Returns the address of the root group's header. */
+/** Section II.A. Returns the size that the file should have. */
 function readSuperblock(image: FileImage): number {
   const { bytes, source } = image;
   image.need(0, Math.min(SUPERBLOCK_SIZE, source.size), 'the superblock');
@@ -27,20 +27,26 @@ function readSuperblock(image: FileImage): number {
     throw new Unsupported('an unusual superblock');
   }
   const addresses = version === 0 ? 24 : version === 1 ? 28 : 12;
+  image.root = image.offset(addresses + (version < 2 ? 4 * offsetSize + lengthSize : 3 * offsetSize));
   // Behind a user block, the end's address counts from the file's start, and all others from the base.
-  const end = image.offset(addresses + 2 * offsetSize) - image.offset(addresses);
-  if (end > source.size) throw cutOff(`${source.size} of ${Number.isFinite(end) ? end : 'more'} bytes`);
-  if (version > 1) throw new Unsupported('a newer superblock');
-  return image.offset(addresses + 4 * offsetSize + lengthSize);
+  return image.offset(addresses + 2 * offsetSize) - image.offset(addresses);
 }
 
-/** The source starts with the superblock. */
-export function openDirect(source: ByteSource): H5File {
+/**
+ * @param source Starts with the superblock.
+ * @param mayBeCutOff Opens a file that ends early too, if its root group is there; see `H5File.cutOff`.
+ */
+export function openDirect(source: ByteSource, mayBeCutOff = false): H5File & { root: DirectObject } {
   const image = new FileImage(source);
+  let fault: SunhitError | undefined;
   try {
-    return { root: new DirectObject(image, readSuperblock(image)), close: () => image.release() };
+    const size = readSuperblock(image);
+    if (size > source.size)
+      fault = cutOff(`${source.size} of ${Number.isFinite(size) ? size : 'more'} bytes`);
+    if (fault && !mayBeCutOff) throw fault;
+    return { root: new DirectObject(image, image.root), cutOff: fault, close: () => image.release() };
   } catch (error) {
     image.release();
-    throw error;
+    throw fault && error instanceof SunhitError ? fault : error;
   }
 }

@@ -1,9 +1,12 @@
-import type { ByteSource } from '../io/source.js';
+import { type ByteSource, readBytes } from '../io/source.js';
 import { damaged } from './types.js';
 
-/** 32 kB: a system call costs about as much as copying that. */
-const BLOCK_BITS = 15;
-const BLOCK = 1 << BLOCK_BITS;
+/** What has been read is remembered in blocks of 256 bytes. */
+const BLOCK_BITS = 8;
+/** A local read takes 3 kB or more: the headers of one sweep mostly lie that close together. */
+const READ_AHEAD_BLOCKS = 12;
+/** The bytes that may be visited: a multiple of the file's size, within bounds. */
+const BUDGET = { perByte: 32, least: 2 ** 20, most: 2 ** 28 };
 /** Buffers up to this size serve the next file too. The system backs only the pages that were read into. */
 const REUSED_BYTES = 16 * 2 ** 20;
 
@@ -41,6 +44,12 @@ export class FileImage {
   /** The bytes in an address and in a length, as the superblock says. */
   offsetSize = 8;
   lengthSize = 8;
+  /** The address of the root group's header. */
+  root = 0;
+  /** The structures whose checksums have been verified: their lengths by their addresses. */
+  verified: Map<number, number> | undefined = undefined;
+  /** For each global heap, the addresses of its objects by index, and at 0 where its walk stopped. */
+  heaps: Map<number, number[]> | undefined = undefined;
   private readonly buffers: Buffers;
   /** Bytes that may still be visited. A cycle, or a tree whose branches rejoin, uses them up. */
   private budget: number;
@@ -50,7 +59,7 @@ export class FileImage {
     this.buffers = buffersFor(source.size);
     this.bytes = this.buffers.bytes;
     this.view = this.buffers.view;
-    this.budget = 32 * source.size;
+    this.budget = Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most);
   }
 
   release(): void {
@@ -58,7 +67,7 @@ export class FileImage {
   }
 
   checkRange(start: number, length: number, what: string): void {
-    if (!(start + length <= this.source.size)) throw damaged(`${what} lies outside the file`);
+    if (!(length >= 0 && start + length <= this.source.size)) throw damaged(`${what} lies outside the file`);
   }
 
   need(start: number, length: number, what: string): void {
@@ -67,17 +76,35 @@ export class FileImage {
     if (this.budget < 0) throw damaged('its structures refer to each other in a cycle');
     const { loaded } = this.buffers;
     const last = (start + length - 1) >> BLOCK_BITS;
-    for (let block = start >> BLOCK_BITS; block <= last; block++) {
-      if (loaded[block]) continue;
-      const position = block * BLOCK;
-      this.source.read(
-        this.bytes,
-        position,
-        Math.min((last + 1) * BLOCK, this.source.size) - position,
-        position,
-      );
-      loaded.fill(1, block, last + 1);
+    for (let block = start >> BLOCK_BITS; block <= last; block++) if (!loaded[block]) this.load(block, last);
+  }
+
+  /** A remote source has its own plan of what to fetch, which reading ahead would spoil. */
+  private load(first: number, last: number): void {
+    const { source } = this;
+    const { loaded } = this.buffers;
+    const limit = source.isRemote ? last + 1 : Math.max(last + 1, first + READ_AHEAD_BLOCKS);
+    let end = first + 1;
+    while (end < limit && !loaded[end]) end++;
+    const position = first << BLOCK_BITS;
+    source.read(this.bytes, position, Math.min(end << BLOCK_BITS, source.size) - position, position);
+    for (let block = first; block < end; block++) loaded[block] = 1;
+  }
+
+  /** Announces a read to a remote source, as far as it lies within the file. */
+  expect(start: number, length: number): void {
+    const { source } = this;
+    if (start < source.size) source.expect?.(start, Math.min(length, source.size - start));
+  }
+
+  /** Bytes of the caller's own. Few are taken from the image, where the headers near them have brought them. */
+  copy(start: number, length: number, what: string): Uint8Array {
+    if (length <= 1 << BLOCK_BITS) {
+      this.need(start, length, what);
+      return this.bytes.slice(start, start + length);
     }
+    this.checkRange(start, length, what);
+    return readBytes(this.source, start, length);
   }
 
   /** `need`, for a structure that starts with a four-letter signature. */
@@ -103,6 +130,13 @@ export class FileImage {
   uint(at: number, size: number): number {
     const low = this.u32(at);
     return low === 0xffffffff || (size === 8 && this.u32(at + 4) !== 0) ? Number.POSITIVE_INFINITY : low;
+  }
+
+  /** A number of any width, as the newer structures have them. */
+  varying(at: number, size: number): number {
+    let value = 0;
+    for (let i = size - 1; i >= 0; i--) value = 256 * value + this.bytes[at + i];
+    return value;
   }
 
   offset(at: number): number {

@@ -1,13 +1,16 @@
 // The HDF5 library itself, through h5wasm: for what the direct reader does not know. It loads on first use.
 
-import { isGateArray, messageOf, SunhitError } from '@sunhit/analysis';
 import type * as H5wasm from 'h5wasm';
-import { type ByteSource, readBytes } from '../io/source.js';
+import { type ByteSource, bytesSource, readBytes } from '../io/source.js';
 import { checkLimit } from '../limits.js';
 import { FLOAT, STRING } from './datatype.js';
-import { checkChunks, checkShape, isList, unusableGates } from './shape.js';
+import { openDirect } from './direct.js';
+import { ifSupported, wrapDataset } from './library/dataset.js';
+import { guarded } from './library/guarded.js';
+import type { DirectObject } from './object.js';
 import { decodeText } from './text.js';
-import { type AttributeValue, damaged, type H5File, type H5Matrix, type H5Object } from './types.js';
+import { type AttributeValue, type H5Dataset, type H5File, type H5Object, refused } from './types.js';
+import { matrixOf, valuesOf } from './views.js';
 
 export type Library = typeof H5wasm;
 
@@ -32,18 +35,6 @@ export function loadLibrary(): Promise<Library> {
 
 export function memoryFiles(library: Library): MemoryFiles {
   return library.FS as unknown as MemoryFiles;
-}
-
-/** Of the library's stack of errors, the deepest names the fault. */
-function guarded<Result>(call: () => Result): Result {
-  try {
-    return call();
-  } catch (error) {
-    // After a trap the library is not to be trusted, so that must not pass for one damaged sweep.
-    if (error instanceof SunhitError || error instanceof WebAssembly.RuntimeError) throw error;
-    const message = messageOf(error);
-    throw damaged([...message.matchAll(/\(\): (.+)/g)].at(-1)?.[1] ?? message.split('\n')[0]);
-  }
 }
 
 /** h5wasm takes all text for UTF-8, so this fetches the bytes. */
@@ -74,45 +65,32 @@ function readAttribute(library: Library, attribute: H5wasm.Attribute): Attribute
   return count === 1 ? numbers[0] : numbers;
 }
 
-function openMatrix(dataset: H5wasm.Dataset): H5Matrix {
-  const { type, chunks, size } = dataset.metadata;
-  const shape = dataset.shape ?? [];
-  checkShape(shape);
-  if (type > FLOAT) throw unusableGates('holds no numbers');
-  if (chunks) checkChunks(shape, chunks, size);
-  return {
-    rows: shape[0],
-    columns: shape[1],
-    read(first, last) {
-      const data = guarded(() => dataset.slice([[first, last + 1]]));
-      return {
-        firstRow: first,
-        data: isGateArray(data) ? data : Float64Array.from(data as BigInt64Array, Number),
-      };
-    },
-  };
-}
-
-function readValues(dataset: H5wasm.Dataset): Float64Array | undefined {
-  const { type, shape } = dataset.metadata;
-  if (type > FLOAT || !shape || !isList(shape)) return undefined;
-  const { value } = dataset;
-  return Float64Array.from((ArrayBuffer.isView(value) ? value : [value]) as ArrayLike<number>, Number);
-}
-
-function wrap(library: Library, object: H5wasm.Group | H5wasm.Dataset): H5Object {
-  const { Attribute, Dataset, Group, Module } = library;
+/** @param twinRoot The root group in the direct reader, which vets each dataset. */
+function wrap(
+  library: Library,
+  object: H5wasm.Group | H5wasm.Dataset,
+  twinRoot: () => DirectObject,
+): H5Object {
+  const { Attribute, Dataset, ExternalLink, Group, Module } = library;
   let members: string[] | undefined;
   let attributes: string[] | undefined;
   const childNames = (): string[] => {
     members ??= object instanceof Group ? guarded(() => object.keys()) : [];
     return members;
   };
+  const dataset = (): H5Dataset | undefined =>
+    object instanceof Dataset
+      ? wrapDataset(
+          object,
+          ifSupported(() => twinRoot().follow(object.path)?.dataset()),
+        )
+      : undefined;
   return {
     childNames,
     child(name) {
       const child = childNames().includes(name) && guarded(() => (object as H5wasm.Group).get(name));
-      return child instanceof Group || child instanceof Dataset ? wrap(library, child) : undefined;
+      if (child instanceof ExternalLink) throw refused(`a link to another file for ${name}`);
+      return child instanceof Group || child instanceof Dataset ? wrap(library, child, twinRoot) : undefined;
     },
     attribute: (name) =>
       guarded(() => {
@@ -121,11 +99,9 @@ function wrap(library: Library, object: H5wasm.Group | H5wasm.Dataset): H5Object
           ? readAttribute(library, new Attribute(object.file_id, object.path, name))
           : undefined;
       }),
-    matrix() {
-      if (!(object instanceof Dataset)) throw unusableGates('is no dataset');
-      return guarded(() => openMatrix(object));
-    },
-    values: () => (object instanceof Dataset ? guarded(() => readValues(object)) : undefined),
+    dataset,
+    matrix: () => matrixOf(dataset()),
+    values: () => valuesOf(dataset()),
   };
 }
 
@@ -133,14 +109,21 @@ export function openWithLibrary(library: Library, source: ByteSource): H5File {
   checkLimit('file size', source.size);
   const files = memoryFiles(library);
   const path = `/read-${opened++}.h5`;
-  files.writeFile(path, readBytes(source, 0, source.size), { canOwn: true });
+  const bytes = readBytes(source, 0, source.size);
+  files.writeFile(path, bytes, { canOwn: true });
+  let twin: ReturnType<typeof openDirect> | undefined;
+  const twinRoot = (): DirectObject => {
+    twin ??= openDirect(bytesSource(bytes));
+    return twin.root;
+  };
   try {
     const file = guarded(() => new library.File(path, 'r'));
     const close = (): void => {
+      twin?.close();
       files.unlink(path);
       guarded(() => file.close());
     };
-    return { root: wrap(library, file), close };
+    return { root: wrap(library, file, twinRoot), close };
   } catch (error) {
     files.unlink(path);
     throw error;

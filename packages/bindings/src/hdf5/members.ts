@@ -2,12 +2,20 @@
 
 import { walkTree } from './btree.js';
 import type { FileImage } from './image.js';
-import { damaged, Unsupported } from './types.js';
+import { decodeText } from './text.js';
+import { damaged } from './types.js';
 
 const SOFT_LINK = 2;
 
-/** For each member, three numbers: where its name starts, where that ends, and its object header's address. */
-export function readMembers(image: FileImage, symbolTableAt: number): number[] {
+const LONGEST_NAME = 1024;
+
+/**
+ * For each member, three entries: where its name starts, where that ends, and its target. That is an object
+ * header's address, a soft link's path, or null for a link to another file.
+ */
+export type Members = (number | string | null)[];
+
+export function readMembers(image: FileImage, symbolTableAt: number): Members {
   const { bytes, offsetSize, lengthSize } = image;
   const heap = image.offset(symbolTableAt + offsetSize);
   image.needSigned(heap, 8 + 2 * lengthSize + offsetSize, 'HEAP', "a group's heap");
@@ -15,20 +23,24 @@ export function readMembers(image: FileImage, symbolTableAt: number): number[] {
   const namesEnd = names + image.length(heap + 8);
   image.need(names, namesEnd - names, "a group's heap");
 
-  const members: number[] = [];
+  const members: Members = [];
   const entrySize = lengthSize + offsetSize + 24;
   walkTree(image, image.offset(symbolTableAt), lengthSize, (node) => {
     image.needSigned(node, 8, 'SNOD', 'a symbol table');
     const size = image.u16(node + 6) * entrySize;
     image.need(node + 8, size, 'a symbol table');
     for (let entry = node + 8; entry < node + 8 + size; entry += entrySize) {
-      if (image.u32(entry + lengthSize + offsetSize) === SOFT_LINK) throw new Unsupported('soft links');
       const start = names + image.length(entry);
-      const limit = Math.min(namesEnd, start + 1024);
+      const limit = Math.min(namesEnd, start + LONGEST_NAME);
       let end = start;
       while (end < limit && bytes[end] !== 0) end++;
       if (end >= limit) throw damaged("a member's name does not end");
-      members.push(start, end, image.offset(entry + lengthSize));
+      const cacheAt = entry + lengthSize + offsetSize;
+      if (image.u32(cacheAt) !== SOFT_LINK) members.push(start, end, image.offset(entry + lengthSize));
+      else {
+        const path = names + image.u32(cacheAt + 8);
+        members.push(start, end, decodeText(bytes, path, Math.min(namesEnd, path + LONGEST_NAME)));
+      }
     }
   });
   return members;

@@ -1,113 +1,96 @@
-// Version 1 object headers (HDF5 format, section IV.A.1.a).
-
-import { checkAttribute, isNamed, readAttribute } from './attributes.js';
-import { openMatrix, readValues } from './dataset.js';
+import { findAttribute } from './attributes.js';
+import { type DirectDataset, openDataset } from './dataset.js';
+import { extended } from './extended/load.js';
+import { readHeader } from './header.js';
 import type { FileImage } from './image.js';
-import { readMembers } from './members.js';
-import { unusableGates } from './shape.js';
+import { type Members, readMembers } from './members.js';
+import { ATTRIBUTE_INFO, bodyOf, LINK_INFO, type Messages, SYMBOL_TABLE } from './messages.js';
 import { decodeText } from './text.js';
-import { type AttributeValue, damaged, type H5Matrix, type H5Object, Unsupported } from './types.js';
+import { type AttributeValue, damaged, type H5Matrix, type H5Object, refused } from './types.js';
+import { matrixOf, valuesOf } from './views.js';
 
-const DATASPACE = 0x01;
-const LINK_INFO = 0x02;
-const DATATYPE = 0x03;
-const EXTERNAL_FILES = 0x07;
-const LAYOUT = 0x08;
-const FILTERS = 0x0b;
-const ATTRIBUTE = 0x0c;
-const CONTINUATION = 0x10;
-const SYMBOL_TABLE = 0x11;
-const SHARED_FLAG = 2;
+/** The HDF5 library's own limit on soft links in a path. */
+const MOST_SOFT_LINKS = 16;
+/** Announced to a remote source for each member of the root: a sweep's own headers follow its group's. */
+const MEMBER_BYTES = 4096;
 
 /** Reads an object's header at once, and its members and values when asked. No name becomes a string unless listed. */
 export class DirectObject implements H5Object {
   private readonly image: FileImage;
-  // Where the bodies of the messages start; 0 for none.
-  private readonly attributes: number[] = [];
-  private symbolTable = 0;
-  private dataspace = 0;
-  private datatype = 0;
-  private layout = 0;
-  private filters = 0;
-  private members: number[] | undefined = undefined;
+  private readonly address: number;
+  private readonly messages: Messages;
+  private members: Members | undefined = undefined;
+  /** The attributes that lie outside the header; null if there are none. */
+  private dense: Messages | null | undefined = undefined;
 
   constructor(image: FileImage, address: number) {
     this.image = image;
-    image.need(address, 16, 'an object header');
-    if (image.bytes[address] !== 1) {
-      throw image.spells(address, 'OHDR')
-        ? new Unsupported('newer object headers')
-        : damaged('an object header is malformed');
-    }
-    const blocks = [address + 16, image.u32(address + 8)];
-    for (let i = 0; i < blocks.length; i += 2) this.readMessages(blocks[i], blocks[i + 1], blocks);
+    this.address = address;
+    this.messages = readHeader(image, address);
   }
 
-  private readMessages(start: number, length: number, blocks: number[]): void {
-    const { image } = this;
-    image.need(start, length, 'an object header');
-    for (let at = start + 8, size = 0; at <= start + length; at += size + 8) {
-      const type = image.u16(at - 8);
-      size = image.u16(at - 6);
-      if (at + size > start + length) throw damaged('a message overruns its header');
-      if (type === 0) continue;
-      if (image.bytes[at - 4] & SHARED_FLAG) throw new Unsupported('shared messages');
-      if (type === ATTRIBUTE) {
-        checkAttribute(image, at, size);
-        this.attributes.push(at);
-      } else if (type === CONTINUATION || type === SYMBOL_TABLE) {
-        const secondSize = type === CONTINUATION ? image.lengthSize : image.offsetSize;
-        if (size < image.offsetSize + secondSize) throw damaged('a message is cut short');
-        if (type === SYMBOL_TABLE) this.symbolTable = at;
-        else blocks.push(image.offset(at), image.length(at + image.offsetSize));
-      } else if (size < 8) throw damaged('a message is cut short');
-      else if (type === DATASPACE) this.dataspace = at;
-      else if (type === DATATYPE) this.datatype = at;
-      else if (type === LAYOUT) this.layout = at;
-      else if (type === FILTERS) this.filters = at;
-      else if (type === LINK_INFO || type === EXTERNAL_FILES)
-        throw new Unsupported('newer groups or external data');
-    }
-  }
-
-  private listMembers(): number[] {
-    this.members ??= this.symbolTable ? readMembers(this.image, this.symbolTable) : [];
+  private listMembers(): Members {
+    if (this.members) return this.members;
+    const { image, messages } = this;
+    const symbolTable = bodyOf(messages, SYMBOL_TABLE);
+    if (symbolTable) this.members = readMembers(image, symbolTable);
+    else this.members = bodyOf(messages, LINK_INFO) ? extended().readLinks(image, messages) : [];
     return this.members;
   }
 
-  child(name: string): H5Object | undefined {
+  child(name: string, softLinks?: { left: number }): DirectObject | undefined {
+    const { image } = this;
     const members = this.listMembers();
     for (let i = 0; i < members.length; i += 3) {
-      const isMatch = members[i + 1] - members[i] === name.length && this.image.spells(members[i], name);
-      if (isMatch) return new DirectObject(this.image, members[i + 2]);
+      const start = members[i] as number;
+      if (members[i + 1] !== start + name.length || !image.spells(start, name)) continue;
+      const target = members[i + 2];
+      if (typeof target === 'number') return new DirectObject(image, target);
+      if (target === null) throw refused(`a link to another file for ${name}`);
+      return this.follow(target, softLinks ?? { left: MOST_SOFT_LINKS });
     }
     return undefined;
   }
 
+  /** The object at a path, which starts here or, with a slash, at the root. */
+  follow(path: string, softLinks = { left: MOST_SOFT_LINKS }): DirectObject | undefined {
+    if (softLinks.left-- === 0) throw damaged('its soft links refer to each other in a cycle');
+    let object: DirectObject | undefined =
+      path[0] === '/' ? new DirectObject(this.image, this.image.root) : this;
+    for (const name of path.split('/')) if (name && name !== '.') object = object?.child(name, softLinks);
+    return object;
+  }
+
   childNames(): string[] {
+    const { bytes, root } = this.image;
     const members = this.listMembers();
     const names: string[] = [];
-    for (let i = 0; i < members.length; i += 3)
-      names.push(decodeText(this.image.bytes, members[i], members[i + 1]));
+    for (let i = 0; i < members.length; i += 3) {
+      names.push(decodeText(bytes, members[i] as number, members[i + 1] as number));
+      const target = members[i + 2];
+      if (this.address === root && typeof target === 'number') this.image.expect(target, MEMBER_BYTES);
+    }
     return names;
   }
 
   attribute(name: string): AttributeValue | undefined {
-    const { image, attributes } = this;
-    for (let i = 0; i < attributes.length; i++)
-      if (isNamed(image, attributes[i], name)) return readAttribute(image, attributes[i]);
-    return undefined;
+    const { image, messages } = this;
+    const value = findAttribute(image, messages, name);
+    if (value !== undefined) return value;
+    if (this.dense === undefined)
+      this.dense = bodyOf(messages, ATTRIBUTE_INFO) ? extended().readDenseAttributes(image, messages) : null;
+    return this.dense ? findAttribute(image, this.dense, name) : undefined;
+  }
+
+  dataset(): DirectDataset | undefined {
+    return openDataset(this.image, this.messages);
   }
 
   matrix(): H5Matrix {
-    const { dataspace, datatype, layout, filters } = this;
-    if (!dataspace || !datatype || !layout) throw unusableGates('is no dataset');
-    return openMatrix(this.image, { dataspace, datatype, layout, filters: filters || undefined });
+    return matrixOf(this.dataset());
   }
 
   values(): Float64Array | undefined {
-    const { dataspace, datatype, layout, filters } = this;
-    if (!dataspace || !datatype || !layout) return undefined;
-    return readValues(this.image, { dataspace, datatype, layout, filters: filters || undefined });
+    return valuesOf(this.dataset());
   }
 }

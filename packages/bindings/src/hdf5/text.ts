@@ -19,3 +19,11 @@ export function decodeText(bytes: Uint8Array, start: number, limit: number): str
     return Array.from(text, (code) => String.fromCharCode(code)).join('');
   }
 }
+
+/** Texts of `size` bytes each. Single characters are joined along the last axis, as netCDF stores text. */
+export function decodeTexts(bytes: Uint8Array, size: number, shape: number[]): string[] {
+  const length = size === 1 ? (shape.at(-1) ?? 1) : size;
+  const texts: string[] = [];
+  for (let at = 0; at < bytes.length; at += length) texts.push(decodeText(bytes, at, at + length));
+  return texts;
+}

@@ -9,9 +9,29 @@ export interface H5Object {
   childNames(): string[];
   /** Undefined also for types that are neither numbers nor a single text. */
   attribute(name: string): AttributeValue | undefined;
+  /** Undefined for a group. */
+  dataset(): H5Dataset | undefined;
+  /** @throws SunhitError unless this is a dataset that can be a sweep. */
   matrix(): H5Matrix;
   /** A dataset of numbers that is a scalar, a list, or one row or column. Undefined for any other object. */
   values(): Float64Array | undefined;
+}
+
+/** A row is an entry along the first axis; a scalar has one. Only up to two dimensions can be read. */
+export interface H5Dataset {
+  shape: number[];
+  holds: 'numbers' | 'text' | 'records' | 'other';
+  /** The rows that are unpacked together; 1 where any row can be read alone. */
+  chunkRows: number;
+  /**
+   * The rows `first` to `last` of a dataset of numbers. They stay valid until the next read of any dataset.
+   * @param isVerified Unpacks each chunk to its end, where its checksum is.
+   */
+  numbers(first: number, last: number, isVerified: boolean): GateArray;
+  /** All of a dataset of text. Single characters are joined along the last axis, as netCDF stores text. */
+  texts(): string[];
+  /** The named numeric fields of a dataset of records; undefined for those that it lacks. */
+  columns(names: string[]): (Float64Array | undefined)[];
 }
 
 /** A two-dimensional dataset of numbers. What is read stays valid until the next read. */
@@ -24,6 +44,8 @@ export interface H5Matrix {
 
 export interface H5File {
   root: H5Object;
+  /** Set if the file ends early. What lies before its end can still be read. */
+  cutOff?: SunhitError;
   close(): void;
 }
 
@@ -32,4 +54,9 @@ export class Unsupported extends Error {}
 
 export function damaged(fault: string): SunhitError {
   return new SunhitError('damaged-file', `damaged HDF5: ${fault}`);
+}
+
+/** For sound HDF5 that neither reader can read rightly. `what` is a noun. */
+export function refused(what: string): SunhitError {
+  return new SunhitError('damaged-file', `it uses ${what}, which sunhit cannot read`);
 }

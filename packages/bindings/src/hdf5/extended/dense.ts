@@ -1,0 +1,76 @@
+// Links, and the dense storage of links and attributes (HDF5 format, sections IV.A.2.c, g and v).
+
+import type { FileImage } from '../image.js';
+import type { Members } from '../members.js';
+import { ATTRIBUTE, ATTRIBUTE_INFO, addMessage, LINK, LINK_INFO, type Messages } from '../messages.js';
+import { decodeText } from '../text.js';
+import { damaged, Unsupported } from '../types.js';
+import { walkRecords } from './btree.js';
+import { type HeapObject, openHeap } from './fractal-heap.js';
+
+const HARD_LINK = 0;
+const SOFT_LINK = 1;
+const HAS_CREATION_ORDER = 0x04;
+const HAS_LINK_TYPE = 0x08;
+const HAS_CHARACTER_SET = 0x10;
+const SHARED_FLAG = 2;
+
+/** For each of the two info messages: the width of its optional counter, and its index's records. */
+const LINKS = { type: LINK_INFO, counterBytes: 8, recordSize: 11, idAt: 4 };
+const ATTRIBUTES = { type: ATTRIBUTE_INFO, counterBytes: 2, recordSize: 17, idAt: 0 };
+
+/** The objects in the heap that an info message names; none if all are in the header. */
+function denseObjects(image: FileImage, messages: Messages, kind: typeof LINKS): HeapObject[] {
+  const i = messages.findIndex((key, place) => place % 3 === 0 && key === kind.type);
+  const at = messages[i + 1];
+  const heapAt = at + 2 + (image.bytes[at + 1] & 1 ? kind.counterBytes : 0);
+  if (heapAt + 2 * image.offsetSize > at + messages[i + 2]) throw damaged('a message is cut short');
+  if (image.offset(heapAt) === Number.POSITIVE_INFINITY) return [];
+  const tree = image.offset(heapAt + image.offsetSize);
+  image.expect(tree, 1);
+  const objectOf = openHeap(image, image.offset(heapAt));
+  const objects: HeapObject[] = [];
+  walkRecords(image, tree, kind.recordSize, (record) => {
+    // An attribute's record has the message's flags after its ID of eight bytes.
+    if (kind === ATTRIBUTES && image.bytes[record + 8] & SHARED_FLAG)
+      throw new Unsupported('shared attributes');
+    objects.push(objectOf(record + kind.idAt));
+  });
+  return objects;
+}
+
+function addLink(image: FileImage, members: Members, at: number, size: number): void {
+  const { bytes } = image;
+  image.need(at, size, 'a link');
+  const flags = bytes[at + 1];
+  const type = flags & HAS_LINK_TYPE ? bytes[at + 2] : HARD_LINK;
+  const lengthAt =
+    at +
+    2 +
+    (flags & HAS_LINK_TYPE ? 1 : 0) +
+    (flags & HAS_CREATION_ORDER ? 8 : 0) +
+    (flags & HAS_CHARACTER_SET ? 1 : 0);
+  const start = lengthAt + (1 << (flags & 3));
+  const end = start + image.varying(lengthAt, start - lengthAt);
+  const targetEnd = end + (type === HARD_LINK ? image.offsetSize : 2 + image.varying(end, 2));
+  if (!(targetEnd <= at + size)) throw damaged('a link is cut short');
+  if (type === HARD_LINK) members.push(start, end, image.offset(end));
+  else members.push(start, end, type === SOFT_LINK ? decodeText(bytes, end + 2, targetEnd) : null);
+}
+
+export function readLinks(image: FileImage, messages: Messages): Members {
+  const members: Members = [];
+  for (let i = 0; i < messages.length; i += 3)
+    if (messages[i] === LINK) addLink(image, members, messages[i + 1], messages[i + 2]);
+  for (const { at, size } of denseObjects(image, messages, LINKS)) addLink(image, members, at, size);
+  return members;
+}
+
+export function readDenseAttributes(image: FileImage, messages: Messages): Messages {
+  const attributes: Messages = [];
+  for (const { at, size } of denseObjects(image, messages, ATTRIBUTES)) {
+    image.need(at, 4, 'an attribute');
+    addMessage(image, attributes, ATTRIBUTE, 0, at, size);
+  }
+  return attributes;
+}

@@ -1,0 +1,91 @@
+// The filter pipeline (HDF5 format, section IV.A.2.l), and its two common filters.
+
+import { InflateError, inflate } from '@sunhit/core-wasm';
+import { findMessage } from './header.js';
+import type { FileImage } from './image.js';
+import { FILTERS, type Messages } from './messages.js';
+import { damaged, refused } from './types.js';
+
+export const DEFLATE = 1;
+export const SHUFFLE = 2;
+export const FLETCHER32 = 3;
+export const LZF = 32000;
+/** Up to here the filters are the HDF5 library's own, and h5wasm has them: SZIP, N-bit and scale-offset too. */
+const LAST_BUILT_IN = 6;
+/** From here on a filter's entry holds its name, even in the pipeline's second version. */
+const FIRST_NAMED = 256;
+/** The commoner ones of The HDF Group's registered filters. */
+const PLUG_INS: Record<number, string | undefined> = {
+  305: 'LZO',
+  307: 'bzip2',
+  32001: 'Blosc',
+  32004: 'LZ4',
+  32008: 'bitshuffle',
+  32013: 'ZFP',
+  32015: 'Zstandard',
+  32026: 'Blosc2',
+};
+/** The share of a stream that is read beyond the share wanted, since echoes are not spread evenly. */
+const READ_MARGIN = 0.25;
+
+/** Refuses a filter that neither reader has. */
+export function checkFilter(filter: number): void {
+  if ((filter >= DEFLATE && filter <= LAST_BUILT_IN) || filter === LZF) return;
+  throw refused(`the HDF5 filter ${filter}${PLUG_INS[filter] ? ` (${PLUG_INS[filter]})` : ''}`);
+}
+
+/** In the order in which they were applied. */
+export function readFilters(image: FileImage, messages: Messages): number[] {
+  const message = findMessage(image, messages, FILTERS);
+  if (!message) return [];
+  const { at, size } = message;
+  const isFirstVersion = image.bytes[at] === 1;
+  const filters: number[] = [];
+  for (let next = at + (isFirstVersion ? 8 : 2); filters.length < image.bytes[at + 1]; ) {
+    const isNamed = isFirstVersion || image.bytes[next + 1] >= FIRST_NAMED >> 8;
+    const valuesAt = next + (isNamed ? 8 : 6);
+    if (valuesAt > at + size) throw damaged('a filter pipeline is cut short');
+    filters.push(image.u16(next));
+    const values = image.u16(valuesAt - 2);
+    next =
+      valuesAt + (isNamed ? image.u16(next + 2) : 0) + 4 * (isFirstVersion ? values + (values & 1) : values);
+  }
+  return filters;
+}
+
+/** Undoes the shuffle for `length` bytes of elements, from the element `first` on. */
+export function unshuffle(
+  planes: Uint8Array,
+  elementSize: number,
+  first: number,
+  target: Uint8Array,
+  at: number,
+  length: number,
+): void {
+  const planeSize = Math.floor(planes.length / elementSize);
+  for (let byte = 0; byte < elementSize; byte++) {
+    for (let from = byte * planeSize + first, to = at + byte; to < at + length; to += elementSize)
+      target[to] = planes[from++];
+  }
+}
+
+/**
+ * Reads only as much of the stream as the wanted bytes are likely to take, and all of it if that was too little.
+ * The result is a view that the next call overwrites.
+ */
+export function inflateChunk(
+  storedSize: number,
+  fill: (stream: Uint8Array) => void,
+  size: number,
+  wanted: number,
+): Uint8Array {
+  const likely = Math.ceil(storedSize * (wanted / size + READ_MARGIN));
+  for (let streamSize = Math.min(likely, storedSize); ; streamSize = storedSize) {
+    try {
+      return inflate(streamSize, fill, size, wanted);
+    } catch (error) {
+      if (!(error instanceof InflateError)) throw error;
+      if (streamSize === storedSize) throw damaged(`a compressed chunk ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// The messages of an object header (HDF5 format, section IV.A.2).
+
+import type { FileImage } from './image.js';
+import { damaged, Unsupported } from './types.js';
+
+export const NIL = 0x00;
+export const DATASPACE = 0x01;
+export const LINK_INFO = 0x02;
+export const DATATYPE = 0x03;
+export const OLD_FILL_VALUE = 0x04;
+export const FILL_VALUE = 0x05;
+export const LINK = 0x06;
+export const EXTERNAL_FILES = 0x07;
+export const LAYOUT = 0x08;
+export const FILTERS = 0x0b;
+export const ATTRIBUTE = 0x0c;
+export const CONTINUATION = 0x10;
+export const SYMBOL_TABLE = 0x11;
+export const ATTRIBUTE_INFO = 0x15;
+
+/** Added to the type of a message whose body only says where the real one is. */
+export const SHARED = 0x100;
+const SHARED_FLAG = 2;
+
+/**
+ * For each message three numbers: its key, where its body starts, and the body's size. The key is the type,
+ * but see `attributeKey`. All bodies are loaded, except those of attributes.
+ */
+export type Messages = number[];
+
+/** Holds the size of the name, so that one comparison rules out most attributes. */
+export function attributeKey(nameSize: number): number {
+  return ATTRIBUTE | (nameSize << 9);
+}
+
+/** Of an attribute, the first four bytes must be loaded. */
+export function addMessage(
+  image: FileImage,
+  messages: Messages,
+  type: number,
+  flags: number,
+  at: number,
+  size: number,
+): void {
+  if (type === ATTRIBUTE) {
+    if (flags & SHARED_FLAG) throw new Unsupported('shared attributes');
+    const nameSize = image.u16(at + 2);
+    if (9 + nameSize > size) throw damaged('an attribute is cut short');
+    messages.push(attributeKey(nameSize), at, size);
+  } else if (type <= ATTRIBUTE_INFO) {
+    const second = type === CONTINUATION ? image.lengthSize : image.offsetSize;
+    if ((type === CONTINUATION || type === SYMBOL_TABLE) && size < image.offsetSize + second)
+      throw damaged('a message is cut short');
+    messages.push(flags & SHARED_FLAG ? type | SHARED : type, at, size);
+  }
+}
+
+/** Where the body of the first message of a type starts; 0 if there is none. */
+export function bodyOf(messages: Messages, type: number): number {
+  for (let i = 0; i < messages.length; i += 3) if (messages[i] === type) return messages[i + 1];
+  return 0;
+}
