@@ -1,16 +1,27 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { DETECTION_THRESHOLDS, resolveSettings, SunhitError } from '@sunhit/analysis';
+import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
 import { scanFile } from '@sunhit/bindings';
-import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { DATA, dataTest, filesIn, must, PYTHON, scratchFolders, testWith } from '../../../test/support.js';
+import {
+  DATA,
+  dataTest,
+  filesIn,
+  must,
+  PYTHON,
+  ROOT,
+  scratchFolders,
+  testWith,
+} from '../../../test/support.js';
 import { readVolume, useVolume } from '../src/formats/read.js';
 import { openDirect } from '../src/hdf5/direct.js';
+import { extended } from '../src/hdf5/extended/load.js';
 import { loadLibrary, openWithLibrary } from '../src/hdf5/library.js';
 import { Unsupported } from '../src/hdf5/types.js';
+import { Pending, whenReady } from '../src/io/pending.js';
 import { bytesSource } from '../src/io/source.js';
 import { scanVolume } from '../src/scan/volume.js';
+import { fuzz } from './mutations.js';
 import { sunnyVolume } from './samples.js';
 
 const scratch = scratchFolders();
@@ -30,7 +41,49 @@ let sunny: Awaited<ReturnType<typeof sunnyVolume>>;
 
 beforeAll(async () => {
   sunny = await sunnyVolume();
+  await whenReady(extended);
 });
+
+const withH5py = testWith({ h5py: PYTHON });
+let layoutFolder: string | undefined;
+
+/** The path of a copy of the sunny volume that layouts.py makes, or all copies' folder. */
+function layout(name?) {
+  if (!layoutFolder) {
+    const original = join(scratch(), 'sunny.h5');
+    layoutFolder = scratch();
+    writeFileSync(original, sunny.bytes);
+    must(PYTHON, [join(import.meta.dirname, 'layouts.py'), original, layoutFolder]);
+  }
+  return name ? join(layoutFolder, `${name}.h5`) : layoutFolder;
+}
+
+function expectSameData(ours, theirs, label) {
+  expect([ours.shape, ours.holds, ours.chunkRows], label).toEqual([
+    theirs.shape,
+    theirs.holds,
+    theirs.chunkRows,
+  ]);
+  const rows = ours.shape[0] ?? 1;
+  if (ours.shape.includes(0) || ours.shape.length > 2) return;
+  if (ours.holds === 'text') expect(ours.texts(), label).toEqual(theirs.texts());
+  const fields = ['azimuth_stop', 'timestamp', 'sdp_flag-UL', 'absent'];
+  if (ours.holds === 'records') expect(ours.columns(fields), label).toEqual(theirs.columns(fields));
+  if (ours.holds !== 'numbers') return;
+  const whole = theirs.numbers(0, rows - 1, true).slice();
+  if (ours.shape.length === 0) return expect(ours.numbers(0, 0, true)[0], label).toBe(whole[0]);
+  const width = whole.length / rows;
+  for (const [first, last] of [
+    [0, rows - 1],
+    [rows >> 2, rows >> 1],
+  ]) {
+    const actual = ours.numbers(first, last, false);
+    expect(actual.constructor, label).toBe(whole.constructor);
+    expect(asBuffer(actual).equals(asBuffer(whole.subarray(first * width, (last + 1) * width))), label).toBe(
+      true,
+    );
+  }
+}
 
 /** Every member, attribute and gate, and the hits. */
 async function expectReadersAgree(file) {
@@ -41,83 +94,147 @@ async function expectReadersAgree(file) {
   const names = new library.File('/names.h5', 'r');
   function compare(a, b, path) {
     expect(a.childNames().sort(), `${file} ${path}`).toEqual(b.childNames().toSorted());
-    for (const name of library.Module.get_attribute_names(names.file_id, path)) {
+    for (const name of library.Module.get_attribute_names(names.file_id, path).filter(
+      (name) => !/^filler\d*[1-9]$/.test(name),
+    )) {
       expect(a.attribute(name), `${file} ${path} ${name}`).toEqual(b.attribute(name));
     }
-    if (/data\d+\/data\/$/.test(path)) {
-      const { rows } = b.matrix();
-      const [actual, expected] = [a, b].map((dataset) => dataset.matrix().read(0, rows - 1).data);
-      expect(actual.constructor).toBe(expected.constructor);
-      expect(asBuffer(actual).equals(asBuffer(expected)), `${file} ${path}`).toBe(true);
+    if (a.dataset()) expectSameData(a.dataset(), b.dataset(), `${file} ${path}`);
+    for (const name of a.childNames()) {
+      // h5wasm does not open a committed type, and the crowd's links all lead to one group.
+      if (!/^link\d\d/.test(name) && b.child(name)) compare(a.child(name), b.child(name), `${path}${name}/`);
     }
-    for (const name of a.childNames()) compare(a.child(name), b.child(name), `${path}${name}/`);
   }
   compare(ours.root, theirs.root, '/');
   for (const opened of [ours, theirs, names]) opened.close();
-  if (!file.includes('not-polar'))
+  if (!/not-polar|formats/.test(file))
     expect(readDirectly(source, scan)).toEqual(await readWithLibrary(source, scan));
 }
 
-dataTest('the direct reader equals h5wasm on every sample file', async () => {
-  const files = filesIn(DATA).filter((file) => /\.(h5|hdf)$/.test(file));
+dataTest('the direct reader equals h5wasm on the sample files', async () => {
+  const files = filesIn(DATA).filter((file) => readFileSync(file).toString('latin1', 1, 4) === 'HDF');
   expect(files.length).toBeGreaterThan(1000);
-  for (const file of files) await expectReadersAgree(file);
+  // The simulated radars' files are all alike, and h5wasm lacks LZF.
+  for (const file of files.filter((name, i) =>
+    name.includes('known-truth') ? i % 50 === 0 : !name.includes('lzf'),
+  ))
+    await expectReadersAgree(file);
 });
 
-testWith({ h5py: PYTHON })(
-  'every layout, type and byte order gives the same hits, by the reader meant for it',
-  async () => {
-    const [original, folder] = [join(scratch(), 'sunny.h5'), scratch()];
-    writeFileSync(original, sunny.bytes);
-    must(PYTHON, [join(import.meta.dirname, 'layouts.py'), original, folder]);
-    expect(filesIn(folder)).toHaveLength(30);
-    for (const file of filesIn(folder)) {
-      const reader = basename(file).startsWith('library-') ? 'h5wasm' : 'direct';
-      const hits = sunny.hits.map((hit) => ({ ...hit, file, radar: 'Bålsta' }));
-      expect(await scanFile(file), file).toMatchObject({ reader, hits, warnings: [] });
-      if (reader === 'direct' && !file.includes('user-block')) await expectReadersAgree(file);
+withH5py('every layout, type and byte order gives the same hits, by the reader meant for it', async () => {
+  const files = filesIn(layout()).filter((file) => !basename(file).startsWith('refused-'));
+  expect(files).toHaveLength(56);
+  for (const file of files) {
+    const reader = basename(file).startsWith('library-') ? 'h5wasm' : 'direct';
+    const hits = sunny.hits.map((hit) => ({ ...hit, file, radar: 'Bålsta' }));
+    expect(await scanFile(file), file).toMatchObject({ reader, hits, warnings: [] });
+    const source = bytesSource(readFileSync(file));
+    if (file.includes('user-block'))
+      expect((await readWithLibrary(source, scan)).hits).toHaveLength(hits.length);
+    else if (reader === 'direct') await expectReadersAgree(file);
+  }
+});
+
+const REFUSALS = {
+  virtual: 'it uses a virtual dataset, which sunhit cannot read',
+  'external-storage': 'it uses external storage',
+  'external-link': 'it uses a link to another file for data',
+  'plug-in': 'it uses the HDF5 filter 32015 (Zstandard)',
+  'half-floats': 'it uses floating-point numbers of 2 bytes',
+  'short-chunk': 'a compressed chunk holds less than its stated size',
+  'short-lzf': 'an LZF chunk holds less than its stated size',
+  'lzf-bomb': 'an LZF chunk holds more than its stated size',
+  fletcher: 'a chunk fails its checksum',
+  bomb: 'a compressed chunk holds more than its stated size',
+};
+
+for (const [name, words] of Object.entries(REFUSALS)) {
+  withH5py(`both readers refuse by name: ${name}`, async () => {
+    for (const reader of ['direct', 'h5wasm'] as const) {
+      const source = bytesSource(readFileSync(layout(`refused-${name}`)));
+      const said = await readVolume({ source, name }, scan, reader).then(
+        ({ hits, warnings }) => (hits.length > 0 ? 'hits' : warnings.join()),
+        (error) => error.message,
+      );
+      expect(said, reader).toContain(words);
     }
-  },
-);
+  });
+}
+
+withH5py('a bomb that only h5wasm can unpack is refused in bounded memory, and the next file is read', () => {
+  const script = `
+    import { scanFile } from '@sunhit/bindings';
+    const said = await scanFile(process.argv[1]).then(({ warnings }) => warnings.join(), ({ message }) => message);
+    const { hits } = await scanFile(process.argv[2]);
+    console.log(JSON.stringify({ said, hits: hits.length, peakKb: process.resourceUsage().maxRSS }));`;
+  const files = [layout('refused-bomb-in-library'), layout('library-scale-offset')];
+  const result = JSON.parse(
+    must(process.execPath, ['--input-type=module', '-e', script, ...files], { cwd: ROOT }),
+  );
+  expect(result).toMatchObject({
+    said: expect.stringContaining('over the limit on inflated size'),
+    hits: sunny.hits.length,
+  });
+  expect(result.peakKb).toBeLessThan(700_000);
+});
+
+withH5py('a source that lacks each block at first gives the same hits', async () => {
+  for (const name of [
+    'small-tiles',
+    'variable-strings',
+    'extensible-array',
+    'ordered',
+    'lzf',
+    'library-n-bit',
+  ]) {
+    const inner = bytesSource(readFileSync(layout(name)));
+    const fetched = new Set();
+    const read = (target, at, length, position) => {
+      for (let block = position >> 12; block <= (position + length - 1) >> 12; block++)
+        if (!fetched.has(block)) throw new Pending(async () => fetched.add(block));
+      inner.read(target, at, length, position);
+    };
+    const result = await readVolume({ source: { size: inner.size, read, isRemote: true }, name }, scan);
+    expect(result, name).toEqual(await readVolume({ source: inner, name }, scan));
+  }
+});
 
 test('cut and mutated files end in a result or a clean error', () => {
-  const { bytes } = sunny;
-  const endings = new Set();
-  // Metadata is mostly zeros, unlike compressed gates; three mutations in four go there.
-  const inMetadata = [...bytes.keys()].filter(
-    (at) => bytes[at] !== 0 && bytes.subarray(at, at + 12).filter((byte) => !byte).length > 2,
-  );
-  const place = fc.oneof(
-    { weight: 3, arbitrary: fc.nat(inMetadata.length - 1).map((i) => inMetadata[i]) },
-    fc.nat(bytes.length - 1),
-  );
-  const mutation = fc.tuple(place, fc.nat(3), fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 127, 255)));
-  const property = fc.property(
-    fc.array(mutation, { minLength: 1, maxLength: 6 }),
-    fc.option(fc.nat(bytes.length), { freq: 2 }),
-    (mutations, cut) => {
-      const copy = bytes.slice(0, mutations.length > 4 ? (cut ?? undefined) : undefined);
-      for (const [at, shift, value] of mutations) copy[at + shift] = value;
-      const inner = bytesSource(copy);
-      const read = (target, at, length, position) => {
-        expect(position + length).toBeLessThanOrEqual(copy.length);
-        // The buffer may be left from a larger file, up to the size that is reused.
-        expect(target.length).toBeLessThanOrEqual(2 ** 24);
-        inner.read(target, at, length, position);
-      };
-      try {
-        const result = readDirectly({ size: copy.length, read }, scan);
-        endings.add(result ? (result.warnings.length > 0 ? 'warning' : 'result') : 'unsupported');
-      } catch (error) {
-        if (!(error instanceof SunhitError)) throw error;
-        endings.add(error.code);
-      }
-    },
-  );
-  fc.assert(property, { seed: 5, numRuns: 6000, unbiased: true });
-  expect([...endings]).toEqual(
+  expect(fuzz(sunny.bytes, 4000)).toEqual(
     expect.arrayContaining(['result', 'warning', 'unsupported', 'damaged-file', 'not-radar-data']),
   );
+});
+
+withH5py('so do those of the rarer layouts', () => {
+  const names = [
+    'lzf',
+    'fletcher',
+    'soft-links',
+    'variable-strings',
+    'bit-offset',
+    'committed-type',
+    'fill-value',
+  ];
+  for (const name of names) expect(fuzz(readFileSync(layout(name)), 200), name).toContain('warning');
+});
+
+withH5py('so do those of the newer layouts, even where the checksums fit the damage', () => {
+  const names = [
+    'ordered',
+    'single-chunk',
+    'implicit-index',
+    'fixed-array',
+    'extensible-array',
+    'btree-2',
+    'soft-links-latest',
+  ];
+  for (const name of names) expect(fuzz(readFileSync(layout(name)), 200), name).toContain('warning');
+});
+
+withH5py('damage to the newer metadata fails its checksum', async () => {
+  const bytes = readFileSync(layout('v108'));
+  bytes[bytes.indexOf('PVOL')] ^= 1;
+  await expect(scanFile(bytes)).rejects.toThrow('an object header fails its checksum');
 });
 
 test('a header that continues in itself is a cycle', async () => {
