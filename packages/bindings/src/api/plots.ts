@@ -4,46 +4,51 @@ import {
   ESTIMATES,
   type EstimateName,
   type Fit,
-  type FitOptions,
   type Hit,
   type PeriodFit,
   radarFitter,
   SunhitError,
 } from '@sunhit/analysis';
 import { loadPlots } from '../plots/load.js';
-import { checkedHits } from './fit.js';
+import { type AnalysisOptions, prepareAnalysis } from './analysis.js';
 
-function checkOneRadar(items: readonly { radar: string }[], what: string): void {
-  const radars = new Set(items.map(({ radar }) => radar)).size;
+function checkOneRadar(radars: number, what: string): void {
   if (radars !== 1)
     throw new SunhitError('invalid-argument', `This plot takes the ${what} of one radar, not of ${radars}.`);
 }
 
-function fitAll(hits: Iterable<Hit>, options: Omit<FitOptions, 'period'>): PeriodFit {
-  const checked = checkedHits(hits);
-  checkOneRadar(checked, 'hits');
-  return radarFitter(checked, options).since(0);
+export type PlotOptions = Omit<AnalysisOptions, 'period'>;
+
+async function fitAll(hits: Iterable<Hit>, options: PlotOptions): Promise<PeriodFit> {
+  const { radars, fitOptions } = await prepareAnalysis(hits, options);
+  checkOneRadar(radars.length, 'hits');
+  return radarFitter(radars[0][1], fitOptions).since(0);
 }
 
-/** One radar's hits around the sun, with one fit of them all. */
-export async function plotHits(
-  hits: Iterable<Hit>,
-  options: Omit<FitOptions, 'period'> = {},
-): Promise<string> {
-  return (await loadPlots()).hitsPlot(fitAll(hits, options));
+/**
+ * One radar's hits around the sun, with one fit of them all.
+ *
+ * @param options As for `fitHits`. Warnings go to `onWarning`.
+ * @throws SunhitError `invalid-argument` for a faulty hit or option, and unless the selected hits are of one radar.
+ */
+export async function plotHits(hits: Iterable<Hit>, options: PlotOptions = {}): Promise<string> {
+  const fit = await fitAll(hits, options);
+  return (await loadPlots()).hitsPlot(fit);
 }
 
-/** How far those hits lie from that fit. */
-export async function plotResiduals(
-  hits: Iterable<Hit>,
-  options: Omit<FitOptions, 'period'> = {},
-): Promise<string> {
-  return (await loadPlots()).residualsPlot(fitAll(hits, options));
+/** How far those hits lie from that fit. Options and errors are those of `plotHits`. */
+export async function plotResiduals(hits: Iterable<Hit>, options: PlotOptions = {}): Promise<string> {
+  const fit = await fitAll(hits, options);
+  return (await loadPlots()).residualsPlot(fit);
 }
 
-/** An estimate of one radar's fits over time, with error bars. */
+/**
+ * An estimate of one radar's fits over time, with error bars.
+ *
+ * @throws SunhitError `invalid-argument` for an unknown estimate, and unless the fits are of one radar.
+ */
 export async function plotSeries(fits: readonly Fit[], estimate: EstimateName): Promise<string> {
-  checkOneRadar(fits, 'fits');
+  checkOneRadar(new Set(fits.map(({ radar }) => radar)).size, 'fits');
   if (!ESTIMATES.includes(estimate)) {
     throw new SunhitError(
       'invalid-argument',
