@@ -33,6 +33,7 @@ export { readConfig } from './api/config.js';
 export { fitHits } from './api/fit.js';
 export type { Input } from './api/input.js';
 export { plotHits, plotNetwork, plotResiduals, plotSeries } from './api/plots.js';
+export { type ReportFile, renderReport } from './api/report.js';
 export { type Scan, type ScanOptions, scanFile, scanFiles } from './api/scan.js';
 export type { Selection } from './api/selection.js';
 export { formatHits, readFlux, readHits } from './api/tables.js';

@@ -29,9 +29,8 @@ const POWER_CLASSES = [
 ];
 const REJECTED: LegendEntry = { symbol: '×', colour: GREY, label: 'rejected' };
 
-type Surface = NonNullable<PeriodFit['surface']>;
-
-function daysOf({ start, end }: Fit): string {
+/** The first and the last day. */
+export function daysOf({ start, end }: Pick<Fit, 'start' | 'end'>): string {
   const [first, last] = [start.slice(0, 10), isoTime(Date.parse(end) - 1).slice(0, 10)];
   return first === last ? first : `${first} to ${last}`;
 }
@@ -50,7 +49,7 @@ function dotSize(count: number): number {
 }
 
 /** The half-power ellipse, times `scale`. */
-function ellipse({ x, y }: Surface, widths: Widths, scale: number): Pair[] {
+function ellipse([x, y]: Pair, widths: Widths, scale: number): Pair[] {
   return Array.from({ length: 73 }, (_, i) => [
     x + (scale * widths.azimuth * Math.cos((i * Math.PI) / 36)) / 2,
     y + (scale * widths.elevation * Math.sin((i * Math.PI) / 36)) / 2,
@@ -66,25 +65,27 @@ function fitMarks({ fit, points, surface }: PeriodFit, clamp: (point: Pair) => P
       ? selectionBox(points)
       : { x: rangeOf(kept.map(({ x }) => x)), y: rangeOf(kept.map(({ y }) => y)) };
   const [low, high] = [0, 1].map((end) => clamp([box.x[end], box.y[end]]));
-  const bias = (value: number, error: number | null): string => `${signed(value, 3)} ± ${error?.toFixed(3)}°`;
-  const widths = { ...surface.widths, azimuth: fit.azimuthWidth ?? surface.widths.azimuth };
+  const bias = (value: number, error: number | null): string =>
+    `${signed(value, 3)} ± ${Math.max(error ?? 0, 0.001).toFixed(3)}°`;
+  const [x, y] = [fit.azimuthBias ?? surface.x, fit.elevationBias ?? surface.y];
+  const widths = {
+    azimuth: fit.azimuthWidth ?? surface.widths.azimuth,
+    elevation: fit.elevationWidth ?? surface.widths.elevation,
+  };
   return [
     rectangle([low[0], high[0]], [low[1], high[1]], { stroke: GREY }),
-    verticals([surface.x], { stroke: RED }),
-    horizontals([surface.y], { stroke: RED }),
-    line(ellipse(surface, widths, 1), { stroke: INK, 'stroke-width': 1.4 }),
-    line(ellipse(surface, widths, 2), { stroke: INK, ...DASHED }),
+    verticals([x], { stroke: RED }),
+    horizontals([y], { stroke: RED }),
+    line(ellipse([x, y], widths, 1), { stroke: INK, 'stroke-width': 1.4 }),
+    line(ellipse([x, y], widths, 2), { stroke: INK, ...DASHED }),
     cornerNote(
-      [
-        `Azimuth bias ${bias(surface.x, fit.azimuthBiasError)}`,
-        `Elevation bias ${bias(surface.y, fit.elevationBiasError)}`,
-      ],
+      [`Azimuth bias ${bias(x, fit.azimuthBiasError)}`, `Elevation bias ${bias(y, fit.elevationBiasError)}`],
       'top-left',
     ),
     cornerNote(
       [
         `Widths ${widths.azimuth.toFixed(2)}° × ${widths.elevation.toFixed(2)}°${fit.widthSource === 'fitted' ? '' : ' (fixed)'}`,
-        `${fit.used} of ${points.length} hits used`,
+        `${fit.used} of ${fit.hits} hits used`,
       ],
       'bottom-left',
     ),

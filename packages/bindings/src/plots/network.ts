@@ -14,6 +14,8 @@ const MAX_LABELS = 10;
 const HEIGHT = 400;
 const LABELS = { azimuthBias: 'Azimuth bias (°)', elevationBias: 'Elevation bias (°)' };
 
+export type Pointing = Pick<Fit, 'radar' | 'azimuthBias' | 'elevationBias'>;
+
 function limitEntry(limit: number): LegendEntry {
   return { symbol: '- -', colour: RED, label: `± ${limit}°` };
 }
@@ -29,7 +31,7 @@ function clamp(value: number, reach: number): number {
 }
 
 export function histogramPlot(
-  fits: readonly Fit[],
+  fits: readonly Pointing[],
   name: keyof typeof LABELS,
   limit = DEFAULT_LIMIT,
 ): string {
@@ -57,7 +59,7 @@ export function histogramPlot(
   });
 }
 
-export function networkPlot(fits: readonly Fit[], limit = DEFAULT_LIMIT): string {
+export function networkPlot(fits: readonly Pointing[], limit = DEFAULT_LIMIT): string {
   const radars = fits.flatMap(({ radar, azimuthBias: x, elevationBias: y }) =>
     x === null || y === null ? [] : { radar, x, y, off: Math.max(Math.abs(x), Math.abs(y)) },
   );

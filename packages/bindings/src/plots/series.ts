@@ -4,10 +4,12 @@ import { cornerNote, dots, errorBars, horizontals, line, verticals } from './mar
 import { BLUE, DASHED, INK, ORANGE, RED } from './svg.js';
 import { domainOf, type Pair, timeTicks } from './ticks.js';
 
+export type Plotted = EstimateName | 'azimuthRiseMinusSet' | 'elevationRiseMinusSet';
+
 const MAX_FITS = 2500;
 
 /** A title, a unit, and the least range of the axis, so that noise does not look like drama. */
-const AXES: Record<EstimateName, [title: string, unit: string, leastSpan: number]> = {
+const AXES: Record<Plotted, [title: string, unit: string, leastSpan: number]> = {
   azimuthBias: ['azimuth bias', '°', 0.2],
   elevationBias: ['elevation bias', '°', 0.2],
   azimuthBiasV: ['azimuth bias of V', '°', 0.2],
@@ -18,11 +20,13 @@ const AXES: Record<EstimateName, [title: string, unit: string, leastSpan: number
   zdr: ['solar ZDR', 'dB', 0.5],
   flux: ['solar flux', 'dB sfu', 2],
   receiverBias: ['receiver bias', 'dB', 2],
+  azimuthRiseMinusSet: ['azimuth, sunrise − sunset', '°', 0.3],
+  elevationRiseMinusSet: ['elevation, sunrise − sunset', '°', 0.3],
 };
 
 export interface SeriesMarks {
-  /** Drawn on both sides of zero. */
-  limit?: number;
+  /** The least and the greatest value that is allowed. */
+  allowed?: Pair | null;
   /** Dates, YYYY-MM-DD. */
   steps?: string[];
 }
@@ -33,20 +37,20 @@ function middleOf({ start, end }: Fit): number {
 
 export function seriesPlot(
   all: readonly Fit[],
-  name: EstimateName,
-  { limit, steps = [] }: SeriesMarks = {},
+  name: Plotted,
+  { allowed, steps = [] }: SeriesMarks = {},
 ): string {
   const [title, unit, leastSpan] = AXES[name];
   const fits = thin(all, MAX_FITS);
   // A width without an error was fixed, and says nothing of its period.
   const points = fits.flatMap((fit) => {
     const [value, error] = [fit[name], fit[`${name}Error`]];
-    return value === null || error === null ? [] : { at: middleOf(fit), value, error };
+    return value == null || error == null ? [] : { at: middleOf(fit), value, error };
   });
   const reference = fits.flatMap((fit): Pair[] =>
     name === 'flux' && fit.referenceFlux !== null ? [[middleOf(fit), fit.referenceFlux]] : [],
   );
-  const limits = limit === undefined ? [] : [-limit, limit];
+  const limits = allowed ?? [];
   const values = [
     ...points.flatMap(({ value, error }) => [value - error, value + error]),
     ...reference.map(([, flux]) => flux),

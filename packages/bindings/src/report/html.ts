@@ -1,6 +1,14 @@
-import { STYLE } from './style.js';
+import { escapeText } from '../plots/svg.js';
+import { REPORT_STYLE, SHARED_STYLE } from './style.js';
 
 export const GENERATOR = '<meta name="generator" content="sunhit">';
+
+/** One file of a report. */
+export interface ReportFile {
+  /** Within the report's folder, with `/` between its parts. Radars' names are made safe for any file system. */
+  path: string;
+  content: string;
+}
 
 /** Markup. Any other value that goes into a page is text. */
 export class Html {
@@ -11,18 +19,24 @@ export class Html {
   }
 }
 
-type Content = Html | string | number | null | undefined | false | Content[];
+export type Content = Html | string | number | null | undefined | false | Content[];
 
 function render(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (Array.isArray(content)) return content.map(render).join('');
-  return content || content === 0
-    ? String(content).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
-    : '';
+  return content || content === 0 ? escapeText(String(content)) : '';
 }
 
+/** Values may stand between elements, or in an attribute within double quotes. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(parts.reduce((markup, part, i) => markup + render(values[i - 1]) + part));
+}
+
+/** A plot is copied into its page, with a link to its own file. `root` leads from the page to the report's folder. */
+export function figure({ path, content }: ReportFile, root: string, caption?: Content): Html {
+  // A plot's own links start from the folder of plots.
+  const svg = new Html(content.replaceAll(' href="../', ` href="${root}`));
+  return html`<figure>${svg}${caption && html`<figcaption>${caption}</figcaption>`}<a class="save" href="${root}${path}">SVG</a></figure>\n`;
 }
 
 /** A page that needs no other file, and whose policy lets it load none. */
@@ -36,11 +50,13 @@ export function page(title: string, body: Html): string {
 ${new Html(GENERATOR)}
 <link rel="icon" href="data:,">
 <title>${title}</title>
-<style>${new Html(STYLE)}</style>
+<style>${new Html(SHARED_STYLE + REPORT_STYLE)}</style>
 </head>
 <body>
+<main>
 ${body}
-<footer>Made with sunhit. Biases are reading minus truth; ± is one standard error; dates are UTC.</footer>
+<footer>Made with sunhit. A bias is the radar's reading minus the truth; ± is one standard error; dates are UTC.</footer>
+</main>
 </body>
 </html>
 `.markup;

@@ -1,6 +1,6 @@
 export { HARDWARE_LABELS, withUnit } from './hardware-labels.js';
-export { GENERATOR, Html, html } from './html.js';
+export { GENERATOR, type ReportFile } from './html.js';
+export { loadPages } from './load.js';
 export { fileNamer } from './names.js';
-export { networkPage } from './network-page.js';
-export { radarPage } from './radar-page.js';
 export { type RadarReport, reportRadar } from './radar-report.js';
+export { SHARED_STYLE } from './style.js';

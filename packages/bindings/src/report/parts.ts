@@ -1,61 +1,73 @@
 // Pieces that both kinds of page use.
 
-import { type Alert, type EstimateName, type Fit, isoTime, signed } from '@sunhit/analysis';
-import { type Html, html } from './html.js';
+import { type Alert, type Fit, type PresentValue, SERIES, type SeriesName, signed } from '@sunhit/analysis';
+import { STATES, type State } from '../plots/states.js';
+import { type Pair, withMinus } from '../plots/ticks.js';
+import { type Content, type Html, html } from './html.js';
 
-/** The estimates that stand for a radar's state, in the order shown. */
-export const HEADLINES: { name: EstimateName; title: string; unit: string; decimals: number }[] = [
-  { name: 'azimuthBias', title: 'Azimuth bias', unit: '°', decimals: 3 },
-  { name: 'elevationBias', title: 'Elevation bias', unit: '°', decimals: 3 },
-  { name: 'azimuthWidth', title: 'Azimuth width', unit: '°', decimals: 2 },
-  { name: 'elevationWidth', title: 'Elevation width', unit: '°', decimals: 2 },
-  { name: 'zdr', title: 'Solar ZDR', unit: 'dB', decimals: 2 },
-  { name: 'receiverBias', title: 'Receiver bias', unit: 'dB', decimals: 2 },
-];
+/** The quantities that stand for a radar's state, in the order shown. */
+export const HEADLINES = [
+  'azimuthBias',
+  'elevationBias',
+  'zdr',
+  'receiverBias',
+  'azimuthWidth',
+  'elevationWidth',
+] as const satisfies SeriesName[];
 
-export function estimateOf(fit: Fit, name: EstimateName, decimals: number): Html {
-  const [value, error] = [fit[name], fit[`${name}Error`]];
-  if (value === null) return html`–`;
-  const text = (name.endsWith('Width') ? value.toFixed(decimals) : signed(value, decimals)).replace('-', '−');
-  // An error is never rounded down to nothing.
-  const remark = error === null ? 'fixed' : `± ${Math.max(error, 10 ** -decimals).toFixed(decimals)}`;
-  const isRelative = name === 'receiverBias' && fit.calibration === 'relative';
-  return html`${text} <small>${remark}${isRelative && ', relative'}</small>`;
-}
-
-export function needsAttention(alert: Alert): boolean {
-  return !alert.likelySolar;
-}
-
-export function isPastLimit(alerts: readonly Alert[], name: EstimateName): boolean {
-  return alerts.some(({ kind, series }) => kind === 'limit' && series === name);
-}
-
-export function badge(alerts: readonly Alert[], hasResult: boolean): Html {
-  if (alerts.some(needsAttention)) return html`<span class="badge attention">attention</span>`;
-  return hasResult ? html`<span class="badge ok">ok</span>` : html`<span class="badge none">no result</span>`;
+/** A value without an error was fixed, not fitted. */
+export interface Reading {
+  value: number;
+  error: number | null;
 }
 
 export function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
-}
-
-export function alertItems(alerts: readonly Alert[]): Html[] {
-  // A date or a value with its error stays on one line.
-  const pieces = (message: string): string[] =>
-    capitalised(message).split(/(\d{4}-\d\d-\d\d|\S+ ± [^\s,]+(?: dB)?)/);
-  const keepWhole = (piece: string, i: number): Html | string =>
-    i % 2 ? html`<span class="whole">${piece}</span>` : piece;
-  return alerts.map(({ message }) => html`<li>${pieces(message).map(keepWhole)}</li>`);
-}
-
-/** The first and the last day. */
-export function daysOf(start: string, end: string): string {
-  const [first, last] = [start.slice(0, 10), isoTime(Date.parse(end) - 1).slice(0, 10)];
-  return first === last ? first : `${first} to ${last}`;
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** "1 hit", "12,345 hits": the same in every locale. */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** "Azimuth bias (°)" */
+export function titleOf(name: SeriesName): string {
+  return `${capitalised(SERIES[name].label)} (${SERIES[name].unit.trim()})`;
+}
+
+/** With the decimals that alerts use. An error is never rounded down to nothing. */
+export function readingText(name: SeriesName, { value, error }: Reading, isRelative = false): Html {
+  const isWidth = name.endsWith('Width');
+  const decimals = SERIES[name].unit === '°' && !isWidth ? 3 : 2;
+  const number = withMinus(isWidth ? value.toFixed(decimals) : signed(value, decimals));
+  const remark = error === null ? 'fixed' : `± ${Math.max(error, 10 ** -decimals).toFixed(decimals)}`;
+  return html`${number} <small>${remark}${isRelative && ', relative'}</small>`;
+}
+
+/** The values that are within a quantity's limit; null if it has none. */
+export function allowedRange(present: PresentValue | undefined): Pair | null {
+  if (present?.limit == null) return null;
+  return [(present.baseline ?? 0) - present.limit, (present.baseline ?? 0) + present.limit];
+}
+
+/** The gravest that a radar's ranked alerts say of a quantity, unless that is only a note. */
+export function concernAbout(name: SeriesName, alerts: readonly Alert[]): 'act' | 'watch' | null {
+  const severity = alerts.find(({ series }) => series === name)?.severity ?? 'note';
+  return severity === 'note' ? null : severity;
+}
+
+export function badge(state: State): Html {
+  return html`<span class="badge ${state}">${STATES[state].sign} ${STATES[state].label}</span>`;
+}
+
+export function hitsPerDayText(hitsPerDay: number): string {
+  return hitsPerDay.toFixed(hitsPerDay < 10 ? 1 : 0);
+}
+
+export function folded(summary: Content, content: Content): Html {
+  return html`<details class="card folded"><summary>${summary}</summary>${content}</details>\n`;
+}
+
+export function readingOf(fit: Fit, name: SeriesName): Reading | undefined {
+  return fit[name] === null ? undefined : { value: fit[name], error: fit[`${name}Error`] };
 }

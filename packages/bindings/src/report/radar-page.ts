@@ -1,81 +1,95 @@
-import { type Alert, FIT_FAILURES, TILT_FAILURES, type Tilt } from '@sunhit/analysis';
-import { HARDWARE_LABELS, withUnit } from './hardware-labels.js';
-import { type Html, html, page } from './html.js';
+import { FIT_FAILURES, type Fit } from '@sunhit/analysis';
+import { daysOf } from '../plots/hits.js';
+import { STATES } from '../plots/states.js';
+import { fault } from './alert-list.js';
+import { type Content, figure, type Html, html, page } from './html.js';
+import type { Network, RadarEntry } from './network.js';
 import {
-  alertItems,
   badge,
-  capitalised,
+  concernAbout,
   counted,
-  daysOf,
-  estimateOf,
+  folded,
   HEADLINES,
-  isPastLimit,
+  hitsPerDayText,
+  readingText,
+  titleOf,
 } from './parts.js';
-import type { PlotFolder } from './plot-folder.js';
+import { metadataTable, tiltText } from './radar-facts.js';
 import type { RadarReport } from './radar-report.js';
 
 const HITS_CAPTION =
   'The solid ellipse is the half-power width and the dashed one twice that. The lines cross at the bias; the box holds the selected hits.';
+/** In this time the sun moves by up to 0.08°, which is half the default limit of a bias. */
+const NOTABLE_TIME_ERROR_S = 20;
 
-function percent(share: number): string {
-  return `${Math.ceil(100 * share)} %`;
-}
-
-function presentState({ present }: RadarReport, alerts: Alert[]): Html {
-  const days = daysOf(present.start, present.end);
-  if (present.status !== 'ok') return html`<p>No result for ${days}: ${FIT_FAILURES[present.status]}.</p>`;
-  const tiles = HEADLINES.filter(({ name }) => present[name] !== null).map(
-    ({ name, title, unit, decimals }) =>
-      html`<div class="tile${isPastLimit(alerts, name) && ' alerted'}">${title} (${unit})<b>${estimateOf(present, name, decimals)}</b></div>`,
-  );
-  return html`<p>One fit of ${counted(present.used, 'hit')} in ${present.levels[0].quantity}, ${days}.</p><div class="tiles">${tiles}</div>`;
-}
-
-function tiltText({ status, tilt, tiltError, direction, directionError, clockEquivalentS }: Tilt): string {
-  if (status !== 'ok') return `No pedestal tilt is given: ${TILT_FAILURES[status]}.`;
-  const size = `${tilt?.toFixed(3)} ± ${Math.max(tiltError ?? 0, 0.001).toFixed(3)}°`;
-  if (direction === null) return `The pedestal shows no significant tilt (${size}).`;
-  const seconds = Math.round(clockEquivalentS ?? 0);
-  const clock = seconds
-    ? `A clock that is ${Math.abs(seconds)} s ${seconds > 0 ? 'ahead' : 'behind'}`
-    : 'A wrong clock';
-  return `The pedestal leans by ${size} towards ${direction.toFixed(0)} ± ${Math.ceil(directionError ?? 0)}°. ${clock} would mimic its east–west part.`;
-}
-
-function metadataTable({ metadata, estimatedTimeShare }: RadarReport): Html {
-  const rows = metadata.map(({ name, value, defaultedShare }) => {
-    const known = value === null ? 'Applied by the program that made the list' : 'Known';
-    const source =
-      defaultedShare > 0
-        ? `${value === null ? 'Not stated for' : 'A default in'} ${percent(defaultedShare)} of the hits`
-        : known;
-    return html`<tr><td>${capitalised(HARDWARE_LABELS[name][0])}</td><td>${value === null ? '–' : withUnit(name, value)}</td><td>${source}</td></tr>`;
+function alertSection(entry: RadarEntry, network: Network): Content {
+  const items = entry.alerts.map((alert) => {
+    const state = alert.severity !== 'note' && html`<span class="name">${badge(alert.severity)}</span>`;
+    return html`<li>${state}<div class="faults">${fault(alert, entry, network, true)}</div></li>`;
   });
-  const isDefaulted = metadata.some(({ defaultedShare }) => defaultedShare > 0);
-  return html`${isDefaulted && html`<p>Defaults shift the level of the power, not the pointing. Give the true values with <code>--config</code>.</p>`}
-${estimatedTimeShare > 0 && html`<p>In ${percent(estimatedTimeShare)} of the hits the time is an estimate, because the sweeps carry only the volume's start and end.</p>`}
-<div class="card"><table><thead><tr><th>Metadata</th><th>Latest value</th><th>Source</th></tr></thead><tbody>${rows}</tbody></table></div>`;
+  const urgent = entry.alerts.filter(({ severity }) => severity !== 'note').length;
+  return [
+    urgent > 0 && html`<ul class="card alerts">${items.slice(0, urgent)}</ul>`,
+    items.length > urgent &&
+      folded(counted(items.length - urgent, 'note'), html`<ul class="alerts">${items.slice(urgent)}</ul>`),
+  ];
 }
 
-export function radarPage(report: RadarReport, alerts: Alert[], folder: PlotFolder): string {
-  const { radar, fits, plots, present, fileName } = report;
-  const figure = (path: string | null, caption?: string): Html | null =>
-    path ? folder.figure(path, '../', caption) : null;
-  const good = fits.filter(({ status }) => status === 'ok').length;
-  const cadence =
-    fits[0].period === 'all'
-      ? 'One fit of all hits'
-      : `One fit a ${fits[0].period}; ${good} of ${fits.length} gave estimates`;
+function tiles({ readings, presentValues, present }: RadarReport, { alerts }: RadarEntry): Content {
+  return HEADLINES.map((name) => {
+    const [reading, judged, concern] = [readings[name], presentValues[name], concernAbout(name, alerts)];
+    if (!reading) return null;
+    const isRelative = name === 'receiverBias' && judged?.limit == null;
+    const since = judged?.from ?? present.start.slice(0, 10);
+    return html`<div class="tile${concern && ` ${concern}`}">${titleOf(name)}<b>${readingText(name, reading, isRelative)}</b>${concern && `${STATES[concern].sign} ${concern} · `}<span class="whole">from ${since}</span></div>`;
+  });
+}
+
+/** A leaning pedestal or a wrong clock makes the two differ. */
+function riseAndSet(fit: Fit): Content {
+  const parts = (['azimuth', 'elevation'] as const).flatMap((axis) => {
+    const [value, error] = [fit[`${axis}RiseMinusSet`], fit[`${axis}RiseMinusSetError`]];
+    if (value == null || error == null) return [];
+    return html`<span class="whole">${readingText(`${axis}Bias`, { value, error })}°</span> in ${axis}`;
+  });
+  return (
+    parts.length > 0 &&
+    html`<p>The bias at sunrise minus that at sunset is ${parts[0]}${parts[1] && html` and ${parts[1]}`}. A leaning pedestal or a wrong clock makes them differ.</p>`
+  );
+}
+
+function presentState(report: RadarReport, entry: RadarEntry): Html {
+  const { present } = report;
+  const timeErrorS = present.timeErrorS ?? 0;
+  return html`<div class="tiles">${tiles(report, entry)}</div>
+${present.status !== 'ok' && html`<p>The hits of ${daysOf(present)} give no fit: ${FIT_FAILURES[present.status]}.</p>`}
+${riseAndSet(present)}
+${timeErrorS >= NOTABLE_TIME_ERROR_S && html`<p>The hits' times were guessed and may be ${Math.round(timeErrorS)} s off. The errors of the biases include that.</p>`}`;
+}
+
+/** @param read Gives the content of one of the radar's plots. */
+export function radarPage(
+  report: RadarReport,
+  entry: RadarEntry,
+  network: Network,
+  read: (path: string) => string,
+): string {
+  const { radar, fitted, plots, present, fileName } = report;
+  const show = (path: string | null, caption?: string): Content =>
+    path && figure({ path, content: read(path) }, '../', caption);
+  const hitsCaption =
+    present.status === 'ok' ? `Measured in ${present.levels[0].quantity}. ${HITS_CAPTION}` : undefined;
+  const tilt = tiltText(report.tilt);
   return page(
     `${radar}: sun monitoring`,
     html`<p><a href="../index.html">← All radars</a></p>
-<h1>${radar} ${badge(alerts, present.status === 'ok')}</h1>
-<p>${daysOf(fits[0].start, fits[fits.length - 1].end)} · ${report.hitsPerDay.toFixed(report.hitsPerDay < 10 ? 1 : 0)} hits a day · <a href="${fileName}.csv">fits as CSV</a></p>
-${alerts.length > 0 && html`<h2>Alerts</h2><ul class="card">${alertItems(alerts)}</ul>`}
+<h1>${radar} ${badge(entry.state)}</h1>
+<p>${daysOf(fitted)} · ${hitsPerDayText(report.hitsPerDay)} hits a day · <a href="${fileName}.csv">fits as CSV</a></p>
+${alertSection(entry, network)}
 <h2>Present state</h2>
-${presentState(report, alerts)}
-<div class="pair">${figure(plots.hits, present.status === 'ok' ? HITS_CAPTION : undefined)}<div class="stack">${figure(plots.residuals)}${figure(plots.tilt, tiltText(report.tilt))}${!plots.tilt && html`<p>${tiltText(report.tilt)}</p>`}</div></div>
-${plots.series.length > 0 && html`<h2>Over time</h2><p>${cadence}.</p><div class="plots">${plots.series.map((path) => figure(path))}</div>`}
+${presentState(report, entry)}
+<div class="pair beam">${show(plots.hits, hitsCaption)}<div class="stack">${show(plots.residuals)}${show(plots.tilt, tilt) ?? html`<p>${tilt}</p>`}</div></div>
+${plots.series.length > 0 && html`<h2>Over time</h2><p>One fit a ${fitted.period}; ${fitted.good} of ${fitted.fits} gave estimates.</p><div class="plots">${plots.series.map((path) => show(path))}</div>`}
 <h2>Metadata</h2>
 ${metadataTable(report)}`,
   );

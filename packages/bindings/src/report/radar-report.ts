@@ -1,21 +1,28 @@
-// All that the pages say of one radar, worked out while its hits are in memory.
+// All that a report says of one radar, worked out while its hits are in memory. It needs no other radar.
 
-import type { AlertSettings, TiltSettings } from '@sunhit/analysis';
 import {
-  type EstimateName,
+  DAY_MS,
+  dayOf,
   type Fit,
   fitTilt,
   HARDWARE_NAMES,
   type HardwareName,
   type Hit,
+  isoTime,
   presentFit,
   type RadarFitter,
-  type RadarReview,
+  type RadarSummary,
   reviewRadar,
+  type SeriesName,
   type Tilt,
 } from '@sunhit/analysis';
-import type { Plots } from '../plots/load.js';
-import type { PlotFolder } from './plot-folder.js';
+import type { Config } from '../config/types.js';
+import { hitsPlot, residualsPlot } from '../plots/hits.js';
+import { type Plotted, seriesPlot } from '../plots/series.js';
+import { tiltPlot } from '../plots/tilt.js';
+import { fitsAsCsv } from '../tables/write.js';
+import type { ReportFile } from './html.js';
+import { allowedRange, HEADLINES, type Reading, readingOf } from './parts.js';
 
 export interface MetadataRow {
   name: HardwareName;
@@ -24,15 +31,25 @@ export interface MetadataRow {
   defaultedShare: number;
 }
 
-export interface RadarReport extends RadarReview {
+/** Plain data without hits or fits, so that those of a whole network fit in memory. */
+export interface RadarReport extends RadarSummary {
   fileName: string;
+  /** The one present value of each quantity that pages show. */
+  readings: Partial<Record<SeriesName, Reading>>;
+  /** The fit behind the plot of the hits. */
   present: Fit;
+  /** The whole days that the hits span, and the fits of the period that was asked for. */
+  fitted: Pick<Fit, 'start' | 'end' | 'period' | 'hits'> & { fits: number; good: number };
   tilt: Tilt;
+  wavelengthCm: number;
   metadata: MetadataRow[];
   /** The share of hits whose time is an estimate from the volume's span. */
   estimatedTimeShare: number;
+  /** Paths within the report. */
   plots: { hits: string; residuals: string | null; tilt: string | null; series: string[] };
 }
+
+const PLOTTED: Plotted[] = [...HEADLINES, 'flux', 'azimuthRiseMinusSet', 'elevationRiseMinusSet'];
 
 function metadataOf(hits: Hit[]): MetadataRow[] {
   const defaulted = new Map<HardwareName, number>();
@@ -50,50 +67,71 @@ function metadataOf(hits: Hit[]): MetadataRow[] {
   }));
 }
 
+/** The values that the alerts judge. Where there are none, and for widths that were fixed, those of one fit. */
+function readingsOf({ presentValues }: RadarSummary, present: Fit): RadarReport['readings'] {
+  const isJudged = presentValues.azimuthBias !== undefined;
+  const entries = HEADLINES.map((name) => [
+    name,
+    presentValues[name] ?? (!isJudged || name.endsWith('Width') ? readingOf(present, name) : undefined),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+function seriesPlots(fits: Fit[], { alerts, presentValues }: RadarSummary): [name: string, svg: string][] {
+  const measured = PLOTTED.filter(
+    (name) => fits.length > 1 && fits.some((fit) => fit[`${name}Error`] != null),
+  );
+  return measured.map((name) => {
+    const steps = alerts
+      .filter(({ kind, series }) => kind === 'step' && series === name)
+      .map(({ date }) => date);
+    return [
+      name,
+      seriesPlot(fits, name, { allowed: allowedRange(presentValues[name as SeriesName]), steps }),
+    ];
+  });
+}
+
+/** `files` are the radar's plots and its table of fits. Its page has to wait for the other radars. */
 export function reportRadar(
   fitter: RadarFitter,
   fileName: string,
-  config: { alerts: AlertSettings; tilt: TiltSettings },
-  plots: Plots,
-  folder: PlotFolder,
-): RadarReport {
-  const review = reviewRadar(fitter, config.alerts);
-  const present = presentFit(fitter, review);
-  const tilt = fitTilt(fitter, review.alerts, config.tilt);
+  config: Config,
+): { report: RadarReport; files: ReportFile[] } {
+  const { fits, ...summary } = reviewRadar(fitter, config.alerts, config.accept);
+  const present = presentFit(fitter, summary);
+  const tilt = fitTilt(fitter, summary.alerts, config.tilt);
   const hits = fitter.hits.map(({ hit }) => hit);
-  const save = (name: string, svg: string): string => folder.save(`${fileName}/${name}`, svg);
 
-  const { pointing, zdrDb, receiverDb } = config.alerts;
-  const limits: Partial<Record<EstimateName, number | undefined>> = {
-    azimuthBias: pointing,
-    elevationBias: pointing,
-    zdr: zdrDb,
-    azimuthWidth: undefined,
-    elevationWidth: undefined,
-    flux: undefined,
-    receiverBias: present.fit.calibration === 'absolute' ? receiverDb : undefined,
+  const files = [{ path: `radars/${fileName}.csv`, content: fitsAsCsv(fits) }];
+  const save = (name: string, content: string): string => {
+    const path = `plots/${fileName}/${name}.svg`;
+    files.push({ path, content });
+    return path;
   };
-  const series = (Object.keys(limits) as EstimateName[])
-    .filter((name) => review.fits.some((fit) => fit[`${name}Error`] !== null))
-    .map((name) => {
-      const steps = review.alerts
-        .filter((alert) => alert.kind === 'step' && alert.series === name)
-        .map(({ date }) => date);
-      return save(name, plots.seriesPlot(review.fits, name, { limit: limits[name], steps }));
-    });
-
-  return {
-    ...review,
+  const report: RadarReport = {
+    ...summary,
     fileName,
+    readings: readingsOf(summary, present.fit),
     present: present.fit,
+    fitted: {
+      start: isoTime(dayOf(fitter.hits[0].timeMs) * DAY_MS),
+      end: isoTime((dayOf(summary.hitDays.lastMs) + 1) * DAY_MS),
+      period: fits[0].period,
+      hits: hits.length,
+      fits: fits.length,
+      good: fits.filter(({ status }) => status === 'ok').length,
+    },
     tilt: tilt.tilt,
+    wavelengthCm: hits[hits.length - 1].wavelengthCm,
     metadata: metadataOf(hits),
     estimatedTimeShare: hits.filter(({ timeSource }) => timeSource === 'volume').length / hits.length,
     plots: {
-      hits: save('hits', plots.hitsPlot(present)),
-      residuals: present.surface && save('residuals', plots.residualsPlot(present)),
-      tilt: tilt.sectors.length > 0 ? save('tilt', plots.tiltPlot(tilt)) : null,
-      series,
+      hits: save('hits', hitsPlot(present)),
+      residuals: present.surface && save('residuals', residualsPlot(present)),
+      tilt: tilt.sectors.length > 0 ? save('tilt', tiltPlot(tilt)) : null,
+      series: seriesPlots(fits, summary).map(([name, svg]) => save(name, svg)),
     },
   };
+  return { report, files };
 }

@@ -1,14 +1,6 @@
 // What fit, check, report and tilt share: from paths and options to one radar's hits after another.
 
-import {
-  checkFitOptions,
-  type Fit,
-  type FitOptions,
-  type Hit,
-  MISSES,
-  type RadarFitter,
-  radarFitter,
-} from '@sunhit/analysis';
+import { checkFitOptions, type Fit, type FitOptions, MISSES } from '@sunhit/analysis';
 import { readFlux } from '@sunhit/bindings';
 import { fileNamer, fitOptionsOf, listed, type SilentRadar, unusedEntries } from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';
@@ -16,9 +8,7 @@ import { counted, Failure, note, warn } from '../terminal.js';
 import { tuneEngine } from '../tuning.js';
 import type { JobName, JobResult } from './jobs.js';
 import { type LoadOptions, loadHits } from './load.js';
-import { unpackHits } from './packed.js';
 import { showBar } from './progress.js';
-import { readPacket } from './spool.js';
 import { FEW_HITS } from './store.js';
 import type { RadarTask } from './tasks.js';
 
@@ -33,7 +23,6 @@ export interface Analysis {
   config: Config;
   /** The job's result for each radar with hits, in order of name. Each thread holds one radar's hits at a time. */
   each<Name extends JobName>(job: Name): AsyncGenerator<JobResult<Name>>;
-  radars(): Generator<RadarFitter>;
   /** Complete once `each` has run. */
   silent: SilentRadar[];
   /** Writes the closing count and gives the exit status. Throws if there was no hit, unless `needsHits` is false. */
@@ -101,17 +90,6 @@ export async function openAnalysis(paths: string[], options: AnalysisOptions): P
       } finally {
         bar.stop();
         await store.workers.close();
-      }
-    },
-    *radars() {
-      for (const { packets } of tasks('fit')) {
-        const given: Hit[] = [];
-        for (const packet of packets) unpackHits(readPacket(packet), given);
-        const fitter = radarFitter(given, fitOptions);
-        radars++;
-        hits += fitter.hits.length;
-        repeats += given.length - fitter.hits.length;
-        yield fitter;
       }
     },
     finish(needsHits = true) {

@@ -8,6 +8,7 @@ import {
   type Tilt,
   watchRadar,
 } from '@sunhit/analysis';
+import { reportRadar } from '@sunhit/bindings/internal';
 import type { Config } from '../config/config.js';
 
 export interface JobContext {
@@ -22,6 +23,8 @@ export const JOBS = {
     watchRadar(fitter, config.alerts, config.accept),
   tilt: (fitter: RadarFitter, { config }: JobContext): Tilt =>
     fitTilt(fitter, watchRadar(fitter, config.alerts).alerts, config.tilt).tilt,
+  report: (fitter: RadarFitter, { config, fileName }: JobContext): ReturnType<typeof reportRadar> =>
+    reportRadar(fitter, fileName, config),
 };
 
 export type JobName = keyof typeof JOBS;

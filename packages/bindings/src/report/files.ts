@@ -1,0 +1,39 @@
+// The part of a report that needs the whole network.
+
+import { ALERT_FIELDS } from '@sunhit/analysis';
+import { networkOf, type SilentRadar } from '../api/analysis.js';
+import { siteFrom } from '../config/config.js';
+import type { Config } from '../config/types.js';
+import { csvTable, fitsAsCsv } from '../tables/write.js';
+import type { ReportFile } from './html.js';
+import { networkFrom } from './network.js';
+import { networkPage } from './network-page.js';
+import { radarPage } from './radar-page.js';
+import type { RadarReport } from './radar-report.js';
+
+export interface ReportParts {
+  /** In order of name. */
+  reports: RadarReport[];
+  silent: SilentRadar[];
+  config: Config;
+  /** The end of the selected time. */
+  toMs: number | undefined;
+  /** Gives the content of a file that `reportRadar` made. */
+  read(path: string): string;
+}
+
+/** The radars' pages, the network's tables and plots, and last its page. */
+export function* networkFiles({ reports, silent, config, toMs, read }: ReportParts): Generator<ReportFile> {
+  const review = networkOf(reports, silent, config, toMs);
+  for (const state of review.radars) state.site ??= siteFrom(config.radars, state.radar);
+  const network = networkFrom(review, reports, silent, config.alerts);
+  for (const entry of network.radars) {
+    if (entry.report && entry.path)
+      yield { path: entry.path, content: radarPage(entry.report, entry, network, read) };
+  }
+  const header = fitsAsCsv([]);
+  const rows = reports.map(({ fileName }) => read(`radars/${fileName}.csv`).slice(header.length));
+  yield { path: 'fits.csv', content: header + rows.join('') };
+  yield { path: 'alerts.csv', content: csvTable(review.alerts, ALERT_FIELDS) };
+  yield* networkPage(network);
+}
