@@ -9,16 +9,33 @@ import { MARCH } from './samples.js';
 
 const hits = simulateHits({ ...SOUND_RADAR, name: 'Bålsta' }, MARCH).map((hit, i) => ({
   ...hit,
+  timeErrorS: i % 5 ? null : 30,
+  radomeLossDb: i % 7 ? null : 0.25,
   defaults: i % 2 ? ['beamWidth', 'antennaGainDb'] : [],
 }));
 const csv = formatHits(hits);
 const read = (content, name = 'list') => readHits(Buffer.from(content), { name });
+const jsonLinesOf = (change) => hits.map((hit) => JSON.stringify(change(hit))).join('\n');
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const withDecimalCommas = (separator) => csv.replaceAll(',', separator).replace(/(?<=[;\t]-?\d+)\./g, ',');
 
 test.each([
   ['csv', csv],
   ['jsonl', formatHits(hits, 'jsonl')],
+  ['a JSON array', formatHits(hits, 'json')],
+  ['a JSON array on one line', JSON.stringify(hits)],
+  ['an indented JSON array', JSON.stringify(hits, null, 2)],
+  ['indented JSON objects', hits.map((hit) => JSON.stringify(hit, null, 2)).join('\n')],
+  [
+    'JSON whose values are all text',
+    jsonLinesOf((hit) =>
+      Object.fromEntries(Object.entries(hit).map(([key, value]) => [key, String(value ?? '')])),
+    ),
+  ],
+  [
+    'the times of pandas',
+    jsonLinesOf((hit) => ({ ...hit, time: Date.parse(hit.time), defaults: hit.defaults.join(' ') })),
+  ],
   ['gzip', gzipSync(csv)],
   ['a byte-order mark and CRLF', `\ufeff${csv.replaceAll('\n', '\r\n')}`],
   ['CR alone', csv.replaceAll('\n', '\r')],
@@ -52,15 +69,21 @@ test.each([
     /line 2: beamWidth is "1.234", but the table's decimal mark is ","/,
   ],
   [csv.replace('power,', 'level,'), /line 1: the header lacks power/],
-  [csv.slice(0, 350), /line 2: it has \d+ cells, but the header has 27/],
+  [csv.slice(0, 350), /line 2: it has \d+ cells, but the header has 29/],
   [Buffer.from(csv, 'latin1'), /line 2: .*save the table as UTF-8/],
+  [csv.replace(/T[\d:.]+Z/, ''), /line 2: .*has no time of day.*format the column/],
+  [csv.replace(/2024[^,]+Z/, '45352.26'), /line 2: .*count of days/],
+  [csv.replace('2024-03-01T', '2024-02-30T'), /line 2: .*is no date and time/],
+  [csv.replace(',0.95,', ',Jan 25,'), /line 2: .*taken it for a date/],
+  [JSON.stringify(hits, null, 2).slice(0, -100), /cut off within a hit/],
+  [JSON.stringify({ hits }, null, 2), /neither radar data nor a hit list/],
   ['Dear diary\n', /neither radar data nor a hit list/],
 ])('what is ambiguous or broken is refused with its cause and line: %#', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });
 
 test('without the column of defaults, a value that equals its default counts as one', async () => {
-  const [hit] = await read(csv.replace(/,[^,\n]*$/gm, ''));
+  const [hit] = await read(csv.replace(/(,[^,\n]*){3}$/gm, ''));
   expect(hit.defaults).toEqual(['radarConstantV', 'antennaGainDb']);
 });
 
@@ -73,7 +96,7 @@ test('text that we write is no formula, and reads back as it was', async () => {
 });
 
 test('mutated lists end in hits or a typed error', async () => {
-  const texts = ['csv', 'jsonl', 'scansun'].map((format) => formatHits(hits.slice(0, 3), format));
+  const texts = ['csv', 'jsonl', 'json', 'scansun'].map((format) => formatHits(hits.slice(0, 3), format));
   const edit = fc.tuple(
     fc.nat(2000),
     fc.nat(12),
