@@ -4,7 +4,7 @@ import { rayTimeMs, SOUND_RADAR, simulateHits } from '@sunhit/analysis/simulate'
 import * as sunhit from '@sunhit/bindings';
 import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
-import { ROOT } from '../../../test/support.js';
+import { must, ROOT } from '../../../test/support.js';
 import { MARCH, sunnyVolume } from './samples.js';
 
 const {
@@ -58,10 +58,9 @@ test('bytes, a buffer, a Blob, a gzip and the caller’s own arrays give the sam
 });
 
 test('a tar is refused as such, gzipped or not', async () => {
-  const tar = Buffer.alloc(1024);
-  tar.write('ustar', 257);
+  const tar = must('tar', ['c', 'README.md'], { cwd: ROOT, encoding: 'buffer' });
   await expect(scanFile(tar, { name: 'day.tar' })).rejects.toThrow('day.tar: it is a tar archive');
-  await expect(sunhit.readHits(gzipSync(tar))).rejects.toThrow('it is a tar archive');
+  await expect(scanFile(gzipSync(tar))).rejects.toThrow('it is a tar archive: give it to scanFiles');
 });
 
 test('each fault has its code, names its file, and costs no other', async () => {

@@ -1,8 +1,7 @@
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { openPath } from '#platform';
-import { identify } from '../io/identify.js';
+import { unpack } from '../containers/unpack.js';
 import { type ByteSource, bytesSource, readBytes } from '../io/source.js';
-import { collect, streamOf } from '../io/streams.js';
 import { checkLimit } from '../limits.js';
 
 /** A file: its path (in Node), its bytes, or a Blob or File. */
@@ -38,35 +37,49 @@ export function readAll(source: ByteSource): Uint8Array<ArrayBuffer> {
   return readBytes(source, 0, source.size);
 }
 
-/** Opens an input, gunzipped if need be, and puts its name before any error. */
+/** The same error with a file's name before it. */
+export function naming(name: string, error: SunhitError): SunhitError {
+  return new SunhitError(error.code, `${name}: ${error.message}`, { cause: error.cause });
+}
+
+/** Opens an input, as it is, for the time of `use`. */
+export async function withSource<Result>(
+  input: Input,
+  use: (source: ByteSource) => Promise<Result>,
+): Promise<Result> {
+  const source = await open(input);
+  try {
+    return await use(source);
+  } finally {
+    source.close?.();
+  }
+}
+
+/** Opens an input that holds one file, unpacked if need be, and puts its name before any error. */
 export async function withInput<Result>(
   input: Input,
   name: string,
   use: (source: ByteSource) => Result | Promise<Result>,
 ): Promise<Result> {
-  let source: ByteSource | undefined;
+  const results: Result[] = [];
+  const faults: SunhitError[] = [];
   try {
-    source = await open(input);
-    const kind = identify(source);
-    const plain =
-      kind.type === 'codec'
-        ? bytesSource(await collect((await kind.codec.load())(streamOf(source))))
-        : source;
-    if (identify(plain).type === 'tar') {
-      throw new SunhitError(
-        'not-radar-data',
-        'it is a tar archive: unpack it, or give it to sunhit scan or fit',
-      );
-    }
-    return await use(plain);
+    await withSource(input, (content) =>
+      unpack(name, content, {
+        async file({ whole }) {
+          if (results.length + faults.length > 0)
+            throw new SunhitError('not-radar-data', 'it is an archive of several files: unpack it');
+          const { source, cut } = await whole();
+          if (cut) throw cut;
+          results.push(await use(source));
+        },
+        fault: (_path, error) => void (faults.length === 0 && faults.push(error)),
+      }),
+    );
+    if (results.length === 0 || faults.length > 0)
+      throw faults[0] ?? new SunhitError('not-radar-data', 'it is an empty archive');
+    return results[0];
   } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) {
-      throw new SunhitError('damaged-file', `${name}: it crashed the HDF5 library`, { cause: error });
-    }
-    throw error instanceof SunhitError
-      ? new SunhitError(error.code, `${name}: ${error.message}`, { cause: error.cause })
-      : error;
-  } finally {
-    source?.close?.();
+    throw error instanceof SunhitError ? naming(name, error) : error;
   }
 }

@@ -1,16 +1,29 @@
 import {
-  DETECTION_THRESHOLDS,
+  applyOverrides,
+  canonicalName,
   type DetectionSettings,
+  groupBy,
   type Hit,
-  resolveSettings,
   SunhitError,
 } from '@sunhit/analysis';
-import { readVolume } from '../formats/read.js';
-import { type FileScan, scanVolume } from '../scan/volume.js';
-import { type Input, nameOf, withInput } from './input.js';
+import { configOf, siteFrom } from '../config/config.js';
+import type { Config, ConfigOptions } from '../config/types.js';
+import { unpack } from '../containers/unpack.js';
+import { joinInputs, type Sibling, scanInput } from '../scan/input.js';
+import { type ScanContext, type Scanned, scanPlain } from '../scan/plain.js';
+import { MAX_SIBLINGS, siblingKey } from '../scan/sibling-names.js';
+import type { FileScan, VolumeScan } from '../scan/volume.js';
+import { type Input, nameOf, naming, withSource } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
+import {
+  CONFIG_OPTIONS,
+  optionWarnings,
+  TASK_OPTIONS,
+  type WarningOptions,
+  withWarnings,
+} from './warnings.js';
 
-export interface ScanOptions {
+export interface ScanOptions extends ConfigOptions, WarningOptions {
   thresholds?: Partial<DetectionSettings>;
   /** What hits and errors call the input; by default its path, or a File's name. */
   name?: string;
@@ -18,28 +31,96 @@ export interface ScanOptions {
 
 export interface Scan {
   hits: Hit[];
-  /** The files that were read, in the order given. */
+  /** The radar files that were read, in the order given. A file in an archive is called `archive.tar/member`. */
   files: FileScan[];
   /** Those that were not. */
   failures: { file: string; error: SunhitError }[];
+  /** One for each option that is unknown. */
+  readonly warnings?: string[];
 }
 
-function scanInput(input: Input, name: string, settings: DetectionSettings): Promise<FileScan> {
-  return withInput(input, name, (source) =>
-    readVolume({ source, name }, (opened) => scanVolume(opened, settings, name)),
-  );
+const SCAN_OPTIONS = ['thresholds', ...CONFIG_OPTIONS];
+
+/** Ends a call from within an archive, where a SunhitError would cost only one file. */
+class Stopped {
+  readonly cause: unknown;
+
+  constructor(cause: unknown) {
+    this.cause = cause;
+  }
 }
 
-/** The sun hits of one ODIM_H5 file, plain or gzipped. */
+function contextOf({ detection, radars }: Config, pause?: () => Promise<void>): ScanContext {
+  return {
+    settings: detection,
+    siteOf: (radar) => siteFrom(radars, radar) ?? undefined,
+    isThorough: true,
+    async guard(scan) {
+      await pause?.().catch((error) => Promise.reject(new Stopped(error)));
+      return scan().catch((cause) => {
+        const isCrash = cause instanceof WebAssembly.RuntimeError;
+        throw isCrash ? new SunhitError('damaged-file', 'it crashed the HDF5 library', { cause }) : cause;
+      });
+    },
+  };
+}
+
+function published({ outline: _, ...scan }: VolumeScan, { radars }: Config): FileScan {
+  const hits = scan.hits.map((hit) => applyOverrides(hit, radars));
+  return { ...scan, radar: canonicalName(scan.radar, radars), hits };
+}
+
+/** A fault in opening an input is its result too. */
+function orFault<Result>(file: string, scan: Promise<Result>): Promise<Result | Scanned[]> {
+  return scan.catch((error) => {
+    if (error instanceof SunhitError) return [{ file, error }];
+    throw error;
+  });
+}
+
+/**
+ * The sun hits of one radar file, in any format and however it is packed.
+ * @throws SunhitError if the file cannot be read, or is no radar file. An archive is for `scanFiles`.
+ */
 export async function scanFile(input: Input, options: ScanOptions = {}): Promise<FileScan> {
-  return scanInput(
-    input,
-    options.name ?? nameOf(input),
-    resolveSettings(DETECTION_THRESHOLDS, options.thresholds),
-  );
+  const name = options.name ?? nameOf(input);
+  const warnings = optionWarnings(options, ['name', ...SCAN_OPTIONS]);
+  const config = await configOf(options, 'detection');
+  const context = contextOf(config);
+  const scans: Scanned[] = [];
+  const read = withSource(input, async (source) => {
+    await unpack(name, source, {
+      file: async (plain) => void scans.push(await scanPlain(plain, context)),
+      fault: (file, error) => void scans.push({ file, error }),
+      archive(_path, type) {
+        throw new SunhitError('not-radar-data', `it is a ${type} archive: give it to scanFiles`);
+      },
+    });
+    return scans;
+  });
+  const [scan] = await orFault(name, read);
+  if ('error' in scan) throw naming(name, scan.error);
+  return { ...published(scan, config), warnings: [...scan.warnings, ...warnings] };
 }
 
-/** The sun hits of many files. One that cannot be read costs no other. */
+async function scanAmong(input: Input, group: Input[], context: ScanContext): Promise<Scanned[]> {
+  const { scans, isArchive } = await withSource(input, (source) => scanInput(nameOf(input), source, context));
+  const [alone] = scans;
+  const names = new Set(group.map(nameOf));
+  // A name that is there twice does not tell which file is meant.
+  const hasSiblings = names.size > 1 && names.size === group.length && names.size <= MAX_SIBLINGS;
+  if (isArchive || !hasSiblings || 'error' in alone || alone.hits.length === 0) return scans;
+  const siblings = group.map(
+    (each): Sibling => ({ name: nameOf(each), open: (use) => withSource(each, use) }),
+  );
+  return [await joinInputs(alone, siblings, context)];
+}
+
+/**
+ * The sun hits of many radar files and archives. One that cannot be read costs no other.
+ * Files whose names differ only in the moment are joined, as if their moments were in one file.
+ * @throws SunhitError `invalid-argument` or `aborted`.
+ */
 export async function scanFiles(
   inputs: Iterable<Input>,
   options: Omit<ScanOptions, 'name'> & TaskOptions = {},
@@ -50,19 +131,26 @@ export async function scanFiles(
       'scanFiles takes a list of inputs; for a single one, call scanFile.',
     );
   }
-  const settings = resolveSettings(DETECTION_THRESHOLDS, options.thresholds);
   const list = [...inputs];
+  const warnings = optionWarnings(options, [...SCAN_OPTIONS, ...TASK_OPTIONS]);
+  const config = await configOf(options, 'detection');
+  const pause = startTask({ signal: options.signal }, 0);
+  const context = contextOf(config, () => pause(0));
   const step = startTask(options, list.length);
+  const keys = list.map((input) => siblingKey(nameOf(input)));
+  const groups = groupBy([...list.keys()], (i) => keys[i]);
   const files: FileScan[] = [];
   const failures: Scan['failures'] = [];
   for (const [index, input] of list.entries()) {
-    try {
-      files.push(await scanInput(input, nameOf(input), settings));
-    } catch (error) {
-      if (!(error instanceof SunhitError)) throw error;
-      failures.push({ file: nameOf(input), error });
+    const group = keys[index] === null ? [] : (groups.get(keys[index]) ?? []).map((i) => list[i]);
+    const scans = await orFault(nameOf(input), scanAmong(input, group, context)).catch((error) => {
+      throw error instanceof Stopped ? error.cause : error;
+    });
+    for (const scan of scans) {
+      if ('error' in scan) failures.push({ file: scan.file, error: naming(scan.file, scan.error) });
+      else files.push(published(scan, config));
     }
     await step(index + 1);
   }
-  return { hits: files.flatMap(({ hits }) => hits), files, failures };
+  return withWarnings({ hits: files.flatMap(({ hits }) => hits), files, failures }, warnings);
 }
