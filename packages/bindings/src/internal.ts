@@ -1,17 +1,25 @@
 // For the sunhit command and the benchmarks, in Node. No part of the API: it changes without notice.
 
-export { withInput } from './api/input.js';
+export { naming, withInput, withSource } from './api/input.js';
 export * from './config/internal.js';
+export { type ArchiveType, type Entry, memberPath } from './containers/entry.js';
+export { type Content, chainOf, contentOf, entriesIn, forEachEntry } from './containers/members.js';
+export { type PlainFile, unpack, type Visitor } from './containers/unpack.js';
 export { writeOdim } from './formats/odim/write.js';
 export { type OpenFile, readVolume, useVolume } from './formats/read.js';
+export { ALL_READERS, READERS } from './formats/revisions.js';
 export type { SweepEntry } from './formats/volume.js';
-export { describeKind, identify } from './io/identify.js';
-export { Pending } from './io/pending.js';
+export { describeKind, identify, notRadarData } from './io/identify.js';
+export { Pending, whenReady } from './io/pending.js';
 export { type ByteSource, bytesSource, readBytes } from './io/source.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { openPath, unreadable } from './platform/node.js';
 export { loadPlots, type Plots } from './plots/load.js';
+export * from './remote/internal.js';
 export * from './report/internal.js';
 export { chooseChannels } from './scan/channels.js';
-export { type FileScan, scanEntry, scanVolume } from './scan/volume.js';
+export { type InputScan, joinInputs, type Sibling, scanInput } from './scan/input.js';
+export { isRadarData, passedOver, type ScanContext, type Scanned, scanKnown } from './scan/plain.js';
+export { hashOf, MAX_SIBLINGS, siblingKey } from './scan/sibling-names.js';
+export { type FileScan, scanEntry, scanVolume, startOf, type VolumeScan } from './scan/volume.js';
 export * from './tables/internal.js';

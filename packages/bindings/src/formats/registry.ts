@@ -1,5 +1,7 @@
+import { IRIS } from './iris/format.js';
 import { ODIM } from './odim/format.js';
+import { RAINBOW } from './rainbow/format.js';
 import type { Format } from './volume.js';
 
 /** The first that matches reads the file. */
-export const FORMATS: readonly Format[] = [ODIM];
+export const FORMATS: readonly Format[] = [IRIS, RAINBOW, ODIM];
