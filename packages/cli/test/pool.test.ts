@@ -6,7 +6,6 @@ test('a file that kills or stalls its worker is blamed, and costs no other', asy
   const pool = new ScanPool({
     worker: join(import.meta.dirname, 'unruly-worker.js'),
     jobs: 2,
-    settings: {},
     stallSeconds: 1,
   });
   const batches = [
@@ -14,7 +13,14 @@ test('a file that kills or stalls its worker is blamed, and costs no other', asy
     ['d', 'e'],
     ['throws', 'f'],
   ];
-  const outcomes = await Promise.all(batches.map((paths) => pool.scan(paths)));
+  const outcomes = await Promise.all(
+    batches.map((paths) =>
+      pool.scan(
+        paths.map((path) => ({ path })),
+        {},
+      ),
+    ),
+  );
   await pool.close();
   expect(outcomes.flat().map(({ path, reason }) => (reason ? `${path}: ${reason}` : path))).toEqual([
     'a',

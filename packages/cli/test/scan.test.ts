@@ -78,7 +78,7 @@ test('a closed pipe is quiet', () => {
 });
 
 test('--out replaces neither radar data, nor an earlier list when the call fails', () => {
-  const [volume, list] = [join(scratch(), 'volume.h5'), join(scratch(), 'hits.csv')];
+  const [volume, list] = [join(scratch(), 'volume'), join(scratch(), 'hits.csv')];
   copyFileSync(hits[0].file, volume);
   writeFileSync(list, 'earlier');
   expect(sunhit(['scan', day, '--out', volume])).toMatchObject({

@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
-import { resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { Hit } from '@sunhit/analysis';
 import type { Shard } from '../arguments.js';
 import { loadConfig } from '../config/config.js';
-import { type Found, walk } from '../files/walk.js';
+import type { Found } from '../files/found.js';
+import { walk } from '../files/walk.js';
 import { openSink, type SinkOptions } from '../hits/sink.js';
-import { withMembers } from '../scan/outcome.js';
+import { Holdback, hitsOf } from '../scan/holdback.js';
 import { showProgress } from '../scan/progress.js';
+import { undone, undoneInArchives } from '../scan/resume.js';
 import { type Consumer, Scanner } from '../scan/scanner.js';
+import { SiblingFinder } from '../scan/siblings.js';
 import { Tally } from '../scan/tally.js';
 import { EXIT, Failure, note } from '../terminal.js';
 
@@ -18,15 +19,17 @@ interface Options extends SinkOptions {
   jobs?: number;
   shard?: Shard;
   config?: string;
+  rescan?: boolean;
 }
 
-function checkCall(paths: string[], { watch, db, out }: Options): void {
+function checkCall(paths: string[], { watch, db, rescan }: Options): void {
   if (watch && paths.includes('-'))
     throw new Failure('--watch follows folders, not a list on standard input.');
   const missing = paths.filter((path) => path !== '-' && !existsSync(path));
   if (missing.length === paths.length || (watch && missing.length > 0))
     throw new Failure(`${missing.join(', ')}: no such file or directory`);
-  if (db && out && resolve(db) === resolve(out)) throw new Failure('--out and --db must be different files.');
+  if (rescan && !db)
+    throw new Failure('--rescan needs --db: without a database, every file is scanned anyway.');
 }
 
 /** The first Ctrl-C or termination ends the scan cleanly; a second one ends it at once. */
@@ -37,20 +40,44 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
+async function* until(signal: AbortSignal, batches: AsyncIterable<Found[]>): AsyncGenerator<Found[]> {
+  for await (const batch of batches) {
+    if (signal.aborted) return;
+    yield batch;
+  }
+}
+
+function interrupted({ db, out }: Options): string {
+  const list = out === undefined ? '' : ` ${out} was not written.`;
+  if (db) return `Interrupted.${list} Run the same command again to go on from here.`;
+  return `Interrupted${list ? `.${list}` : ': the output is incomplete.'} With --db FILE, a scan can be resumed.`;
+}
+
 export async function run(paths: string[], options: Options): Promise<number> {
   checkCall(paths, options);
+  if (paths.includes('-') && (await (await import('../hits/standard-input.js')).holdsContent())) {
+    const cure = 'Name the file instead. A hit list goes to sunhit fit';
+    throw new Failure(
+      `- reads paths from standard input, one on each line, but it holds a file's content. ${cure}.`,
+    );
+  }
   const config = await loadConfig(options.config);
-  const sink = !options.db || options.format || options.out ? openSink(options) : null;
+  const sink = !options.db || options.format || options.out ? openSink(options, paths) : null;
   const signal = interruption();
   const log = options.db
     ? new (await import('../db/write.js')).ScanLog(options.db, config, options.shard)
     : null;
-  const watcher = options.watch ? new (await import('../scan/watch.js')).Watcher() : null;
+  const siblings = new SiblingFinder(paths);
+  const watcher = options.watch ? new (await import('../scan/watch.js')).Watcher(siblings) : null;
+  const holdback = watcher && new Holdback();
   const walkOptions = { shard: options.shard, except: [options.db, options.out, options.config] };
-  const scanner = new Scanner(config, options.jobs);
   const tally = new Tally();
-  const status = { hits: () => tally.hits, scanned: () => tally.scanned + scanner.membersDone };
+  let scanner: Scanner | undefined;
+  const status = { hits: () => tally.hits, scanned: () => tally.scanned + (scanner?.membersDone ?? 0) };
   const progress = await showProgress(watcher ? ['-'] : paths, walkOptions, status);
+  const resumption = log && { log, isRescan: options.rescan ?? false, siblings, watcher, tally, progress };
+  const beginArchive = resumption ? undoneInArchives(resumption) : undefined;
+  scanner = new Scanner(config, { jobs: options.jobs, siblings, beginArchive });
 
   // A resumed scan finds only the rest of the hits, and must not replace a whole list with those.
   const listsDatabase = log !== null && options.out !== undefined;
@@ -58,28 +85,16 @@ export async function run(paths: string[], options: Options): Promise<number> {
     if (listsDatabase) for (const page of log.pages()) await sink?.write(page);
   }
 
-  async function* undone(batches: AsyncIterable<Found[]>): AsyncGenerator<Found[]> {
-    for await (const batch of batches) {
-      if (signal.aborted) return;
-      const left = log && batch.length > 0 ? log.undone(batch) : batch;
-      tally.alreadyDone += batch.length - left.length;
-      progress.advance(batch.length - left.length, true);
-      // Skipping never waits for a worker, so it has to let signals and the progress bar through.
-      if (left.length === 0) await setImmediate();
-      yield left;
-    }
-  }
-
   const consume: Consumer = async (all, batch) => {
+    const isAccepted = all.map((outcome) => watcher?.accepts(outcome) ?? true);
+    const [outcomes, files] = [all.filter((_, i) => isAccepted[i]), batch.filter((_, i) => isAccepted[i])];
     const hits: Hit[] = [];
-    const outcomes = all.filter((outcome, i) => {
-      if (watcher && !watcher.accepts(outcome)) return false;
-      tally.add(outcome, batch[i].isNamed);
-      for (const part of withMembers(outcome)) hits.push(...part.hits);
-      return true;
-    });
-    log?.record(outcomes);
-    progress.advance(batch.length);
+    for (const [i, outcome] of outcomes.entries()) {
+      tally.add(outcome, files[i].isNamed);
+      for (const hit of holdback ? holdback.take(outcome) : hitsOf(outcome)) hits.push(hit);
+    }
+    log?.record(outcomes, files);
+    progress.advance(batch.reduce((sum, { weight = 1 }) => sum + weight, 0));
     if (watcher || !listsDatabase) await sink?.write(hits);
   };
 
@@ -87,15 +102,17 @@ export async function run(paths: string[], options: Options): Promise<number> {
     if (watcher) note(`Watching ${paths.join(', ')}. Ctrl-C stops.`);
     if (watcher) await writeStoredHits();
     do {
-      await scanner.run(
-        undone(watcher?.settled(paths, walkOptions) ?? walk(paths, walkOptions)),
-        consume,
-        signal,
-      );
+      const found = until(signal, watcher?.settled(paths, walkOptions) ?? walk(paths, walkOptions));
+      await scanner.run(resumption ? undone(found, resumption) : found, consume, signal);
+      if (holdback) await sink?.write(holdback.release(false));
+      // A watched list is put in its place after the first pass, and grows there.
+      if (watcher && options.out && !signal.aborted) await sink?.end();
       await watcher?.rest(signal);
     } while (watcher && !signal.aborted);
+    if (holdback) await sink?.write(holdback.release(true));
     if (!signal.aborted) log?.markShard(true);
     if (!watcher && !signal.aborted) await writeStoredHits();
+    log?.addSitesTo(tally.sites);
   } finally {
     progress.stop();
     log?.close();
@@ -106,17 +123,15 @@ export async function run(paths: string[], options: Options): Promise<number> {
   // A shard of a small archive may rightly be empty, and so may a watched folder.
   const isUsable =
     tally.scanned + tally.alreadyDone > 0 || watcher || (options.shard && tally.unreadable === 0);
-  if (isUsable && (watcher || !listsDatabase || !signal.aborted)) await sink?.end();
+  const isInterrupted = signal.aborted && !watcher;
+  if (isUsable && !(isInterrupted && options.out)) await sink?.end();
   note(tally.summary());
-  if (signal.aborted && !watcher) {
-    note(
-      log
-        ? 'Interrupted. Run the same command again to go on from here.'
-        : 'Interrupted: the output is incomplete. With --db FILE, a scan can be resumed.',
-    );
+  if (isInterrupted) {
+    note(interrupted(options));
     return signal.reason;
   }
   if (tally.hits === 0) tally.explanation().forEach(note);
+  tally.details().forEach(note);
   if (!isUsable && tally.unreadable === 0)
     throw new Failure(`found no polar radar data in ${paths.join(', ')}`);
   return isUsable ? tally.exitStatus : EXIT.unusable;

@@ -34,7 +34,7 @@ export function checkSource(path: string): Record<string, string> {
 }
 
 function copySource(target: Connection, path: string, settings: Record<string, string>): void {
-  const differences = adoptSettings(target, settings);
+  const differences = adoptSettings(target, settings, 'merge');
   if (differences.length > 0) {
     throw new SunhitError(
       'invalid-argument',

@@ -1,37 +1,28 @@
-import { statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
-import { HIT_FIELDS, type Hit } from '@sunhit/analysis';
+import type { Hit } from '@sunhit/analysis';
 import type { Shard } from '../arguments.js';
 import type { Config } from '../config/config.js';
-import type { Found } from '../files/walk.js';
-import type { Outcome } from '../scan/outcome.js';
-import { counted, Failure } from '../terminal.js';
+import type { Found, Stamped } from '../files/found.js';
+import { type Outcome, outcomeOf } from '../scan/outcome.js';
+import type { Sites } from '../scan/sites.js';
+import { Failure, note } from '../terminal.js';
 import { Connection } from './connection.js';
+import { type Done, findDone, isSameStamp, membersToRedo, olderMembers, undoneMembers } from './done.js';
 import { HitDatabase } from './read.js';
-import { FILE_COLUMNS, forgetFiles, HIT_COLUMNS, rowOfHit } from './schema.js';
-import { adoptSettings, settingsOf } from './settings.js';
+import { Rows } from './rows.js';
+import { forgetFiles } from './schema.js';
+import { adoptSettings, settingsOf, storedSettings } from './settings.js';
 
-function insertRows(table: string, columns: string): string {
-  const values = columns.split(',').map((_, i) => `value->>${i}`);
-  return `INSERT OR REPLACE INTO ${table} (${columns}) SELECT ${values} FROM json_each(?)`;
-}
-
-const INSERT_FILES = insertRows('files', FILE_COLUMNS);
-const INSERT_HITS = insertRows('file_hits', HIT_COLUMNS);
 const FORGET = forgetFiles('SELECT value FROM json_each(?1)');
-const FIND_DONE = `
-  SELECT json_group_array(json_array(given.key, size, modifiedMs))
-  FROM json_each(?) AS given CROSS JOIN files ON files.path = given.value WHERE outcome <> 'error'`;
-const FILE_AT = HIT_FIELDS.indexOf('file');
-
-function isUnchanged(path: string, size: number, modifiedMs: number): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.size === size && Math.floor(stats.mtimeMs) === modifiedMs;
-  } catch {
-    return false;
-  }
-}
+const UNFINISHED = 'its scan has not reached its end';
+/** An index skip-scan: one hit of each radar. */
+const SITES = `
+  WITH RECURSIVE radars(name) AS (
+    SELECT min(radar) FROM file_hits
+    UNION ALL SELECT (SELECT min(radar) FROM file_hits WHERE radar > name) FROM radars WHERE name NOT NULL
+  )
+  SELECT json_group_array(json((SELECT json_array(radar, latitude, longitude) FROM file_hits WHERE radar = name LIMIT 1)))
+  FROM radars WHERE name NOT NULL`;
 
 /** The record that a scan keeps: which files are done, and their hits. */
 export class ScanLog {
@@ -44,12 +35,17 @@ export class ScanLog {
     this.shard = shard;
     try {
       this.connection.transaction(() => {
-        const differences = adoptSettings(this.connection, settingsOf(config));
-        if (differences.length === 0) return this.markShard(false);
-        throw new Failure(
-          `${path} was scanned with ${differences.join(' and ')}. Give the same --config as before, or a new --db. ` +
-            'New [[radar]] entries need no new scan: fit, check and report apply them to stored hits.',
-        );
+        const [earlier, settings] = [storedSettings(this.connection).radar, settingsOf(config)];
+        const differences = adoptSettings(this.connection, settings);
+        if (differences.length > 0) {
+          const cure = 'Give the same --config as before, or a new --db';
+          throw new Failure(`${path} was scanned with ${differences.join(' and ')}. ${cure}.`);
+        }
+        if (earlier !== undefined && earlier !== settings.radar)
+          note(
+            'The [[radar]] entries have changed. Give fit, check and report this --config too, and they apply to the earlier hits.',
+          );
+        this.markShard(false);
       });
     } catch (error) {
       this.close();
@@ -57,58 +53,86 @@ export class ScanLog {
     }
   }
 
-  /** The files that are new, have changed, or failed before. */
-  undone(batch: Found[]): Found[] {
-    const paths = JSON.stringify(batch.map(({ path }) => this.absolute(path)));
-    const isDone: boolean[] = [];
-    for (const [i, size, modifiedMs] of this.connection.json<number[][]>(FIND_DONE, paths)) {
-      isDone[i] = isUnchanged(batch[i].path, size, modifiedMs);
-    }
-    return batch.filter((_, i) => !isDone[i]);
+  /** For each file, undefined if it is yet to do. */
+  done(batch: Found[]): (Done | undefined)[] {
+    return findDone(
+      this.connection,
+      batch,
+      batch.map(({ path }) => this.absolute(path)),
+    );
+  }
+
+  /**
+   * Marks an archive as begun, and keeps what its members gave if it has not changed since.
+   * @returns What picks the members that are yet to do, and how many of the others an older reader scanned.
+   */
+  beginArchive(archive: Stamped, isRescan: boolean): { pick(members: Found[]): Found[]; older: number } {
+    const { connection } = this;
+    const path = this.absolute(archive.path);
+    const [size, modifiedMs] = JSON.parse(
+      (connection.value('SELECT json_array(size, modifiedMs) FROM files WHERE path = ?', path) as string) ??
+        '[]',
+    );
+    const isResumed = isSameStamp(archive, size, modifiedMs);
+    const forgotten = isResumed ? membersToRedo(isRescan) : 'SELECT path FROM files WHERE archive = ?1';
+    const rows = new Rows();
+    const begun = {
+      ...outcomeOf(path, 'error', UNFINISHED),
+      size: archive.size,
+      modifiedMs: archive.modifiedMs,
+    };
+    rows.add(begun, { path, archive: null, version: null });
+    connection.transaction(() => {
+      connection.run(`DELETE FROM file_hits WHERE file IN (${forgotten})`, path);
+      connection.run(`DELETE FROM files WHERE path IN (${forgotten})`, path);
+      rows.insertInto(connection);
+    });
+    const pick = (members: Found[]): Found[] =>
+      isResumed
+        ? undoneMembers(
+            connection,
+            members,
+            members.map((member) => this.pathOf(member)),
+          )
+        : members;
+    return { pick, older: isResumed ? olderMembers(connection, path) : 0 };
   }
 
   /** Outcomes and hits commit together, in place of whatever those files gave before. */
-  record(outcomes: Outcome[]): void {
-    const paths: string[] = [];
-    const files: unknown[][] = [];
-    const hits: unknown[][] = [];
-    const add = (outcome: Outcome, path: string, archive: string | null): void => {
-      // An archive is done only when all its files are.
-      const failed = outcome.members?.filter(({ status }) => status === 'error').length;
-      const [status, reason] = failed
-        ? ['error', outcome.reason ?? `${counted(failed, 'file')} in it failed`]
-        : [outcome.status, outcome.reason];
-      files.push([
-        path,
-        archive,
-        outcome.size,
-        outcome.modifiedMs && Math.floor(outcome.modifiedMs),
-        outcome.radar,
-        status,
-        reason,
-        outcome.hits.length,
-      ]);
-      for (const hit of outcome.hits) hits.push(rowOfHit(hit).with(FILE_AT, path));
-    };
-    for (const outcome of outcomes) {
-      const path = this.absolute(outcome.path);
-      // A file that cannot be opened now keeps what it gave before: the fault may be the disk's or the network's.
-      if (
-        outcome.size === null &&
-        this.connection.value('SELECT 1 FROM files WHERE path = ? AND size NOT NULL', path)
-      )
-        continue;
-      paths.push(path);
-      add(outcome, path, null);
-      for (const member of outcome.members ?? [])
-        add(member, path + member.path.slice(outcome.path.length), path);
+  record(outcomes: Outcome[], batch: Found[]): void {
+    const replaced: string[] = [];
+    const rows = new Rows();
+    for (const [i, outcome] of outcomes.entries()) {
+      const { member } = batch[i];
+      const path = this.pathOf(batch[i]);
+      if (member) {
+        const archive = this.absolute(member.archive.path);
+        rows.add(outcome, { path, archive, version: String(member.entry.offset) });
+      } else if (outcome.isExpanded) {
+        const failed = this.connection.value(
+          `SELECT count(*) FROM files WHERE archive = ? AND outcome = 'error'`,
+          path,
+        );
+        const earlier = { failed: failed as number, older: olderMembers(this.connection, path) };
+        rows.add(outcome, { path, archive: null, version: null, earlier });
+      } else if (outcome.size !== null || !this.wasRead(path)) {
+        replaced.push(path);
+        rows.add(outcome, { path, archive: null, version: null });
+      }
     }
     this.connection.transaction(() => {
-      const list = JSON.stringify(paths);
-      for (const sql of FORGET) this.connection.run(sql, list);
-      this.connection.run(INSERT_FILES, JSON.stringify(files));
-      if (hits.length > 0) this.connection.run(INSERT_HITS, JSON.stringify(hits));
+      const list = JSON.stringify(replaced);
+      if (replaced.length > 0) for (const sql of FORGET) this.connection.run(sql, list);
+      rows.insertInto(this.connection);
     });
+  }
+
+  /** Adds the radars of earlier runs. */
+  addSitesTo(sites: Sites): void {
+    for (const [radar, latitude, longitude] of this.connection.json<[string, number | null, number | null][]>(
+      SITES,
+    ))
+      sites.add(radar, { latitude, longitude });
   }
 
   /** All hits stored so far, by radar and time. */
@@ -131,6 +155,18 @@ export class ScanLog {
 
   close(): void {
     this.connection.seal();
+  }
+
+  /** A file that cannot be opened now keeps what it gave before: the fault may be the disk's or the network's. */
+  private wasRead(path: string): boolean {
+    return Boolean(this.connection.value('SELECT 1 FROM files WHERE path = ? AND size NOT NULL', path));
+  }
+
+  /** A member's name is a label, in which ".." means nothing. */
+  private pathOf({ path, member }: Found): string {
+    return member
+      ? this.absolute(member.archive.path) + path.slice(member.archive.path.length)
+      : this.absolute(path);
   }
 
   /** Paths are stored whole, so that a rerun from another folder knows them. Most share their folder with the last. */

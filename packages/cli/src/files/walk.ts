@@ -1,17 +1,12 @@
-import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, normalize, resolve, sep } from 'node:path';
-import { LineSplitter, unreadable } from '@sunhit/bindings/internal';
+import { unreadable } from '@sunhit/bindings/internal';
 import type { Shard } from '../arguments.js';
+import { BATCH, type Found } from './found.js';
+import { listedPaths, noteListed } from './listed.js';
+import { isDraftName } from './output-drafts.js';
 import { isInShard } from './shard.js';
-
-/** A file to scan. */
-export interface Found {
-  path: string;
-  /** Named on the command line, so its user wants to hear if it is no radar data. */
-  isNamed: boolean;
-  /** Why a folder could not be listed. */
-  fault?: string;
-}
+import { statOrNull } from './stat.js';
 
 export interface WalkOptions {
   shard?: Shard;
@@ -19,21 +14,13 @@ export interface WalkOptions {
   except?: (string | undefined)[];
 }
 
-const BATCH = 256;
 /** SQLite's own. Opening and closing one would also release this process's locks on it. */
 const DATABASE_COMPANION = /-(wal|shm|journal)$/;
 
-function statOrNull(path: string): Stats | null {
-  try {
-    return statSync(path);
-  } catch {
-    return null;
-  }
-}
-
+/** Some network and FUSE file systems give every file the inode 0. There the real path has to do. */
 function identity(folder: string): string {
   const { dev, ino } = statSync(folder, { bigint: true });
-  return `${dev}:${ino}`;
+  return ino === 0n ? realpathSync(folder) : `${dev}:${ino}`;
 }
 
 /** Walks folders in depth and in order of name, each once however many links lead to it. */
@@ -52,6 +39,7 @@ class Walker {
   *path(path: string, isNamed: boolean): Generator<Found> {
     const stats = statOrNull(path);
     if (stats?.isDirectory()) {
+      if (!isNamed) noteListed(path);
       const root = path.endsWith(sep) ? path : path + sep;
       yield* this.folder(root, root.length);
     } else if (this.isMine(normalize(path)) && !this.isOwn(path, basename(path))) {
@@ -67,6 +55,7 @@ class Walker {
   private isOwn(path: string, name: string): boolean {
     return (
       DATABASE_COMPANION.test(name) ||
+      isDraftName(name) ||
       (this.exceptNames.includes(name) && this.except.includes(resolve(path)))
     );
   }
@@ -104,18 +93,6 @@ function isLoop(path: string): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'ELOOP';
   }
-}
-
-/** The paths on standard input, one a line or ended by NUL, as many at a time as have arrived. */
-async function* listedPaths(): AsyncGenerator<string[]> {
-  const paths: string[] = [];
-  const lines = new LineSplitter((line) => line && paths.push(line));
-  for await (const text of process.stdin.setEncoding('utf8')) {
-    lines.push(text.replaceAll('\0', '\n').replace(/^\ufeff/, ''));
-    yield paths.splice(0);
-  }
-  lines.end();
-  yield paths;
 }
 
 /** The files under some paths, in batches. Nothing is read ahead but one folder's names. */

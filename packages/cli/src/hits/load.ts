@@ -1,15 +1,18 @@
 // Gathers hits from radar files, hit lists and databases alike.
 
-import { statSync } from 'node:fs';
-import { type Hit, type Miss, SunhitError } from '@sunhit/analysis';
+import { groupBy, type Hit, type Miss, SunhitError } from '@sunhit/analysis';
+import { isWorkbookPart, WORKBOOK_FAULT } from '@sunhit/bindings/internal';
 import type { Config } from '../config/config.js';
+import { statOrNull } from '../files/stat.js';
 import { walk } from '../files/walk.js';
 import { type Outcome, withMembers } from '../scan/outcome.js';
 import { showProgress } from '../scan/progress.js';
 import { Scanner } from '../scan/scanner.js';
+import { SiblingFinder } from '../scan/siblings.js';
 import { Tally } from '../scan/tally.js';
 import { counted, Failure, note } from '../terminal.js';
 import { readLists, tallyLists } from './lists.js';
+import { holdsContent } from './standard-input.js';
 import { HitStore, type Selection } from './store.js';
 
 export interface LoadOptions extends Selection {
@@ -27,12 +30,26 @@ export interface Loaded {
 
 /** As /dev/stdin is in `sunhit scan … | sunhit fit /dev/stdin`. It can be read only once, so it is not scanned first. */
 function isPipe(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return stats.isFIFO() || stats.isSocket();
-  } catch {
-    return false;
-  }
+  const stats = statOrNull(path);
+  return stats !== null && (stats.isFIFO() || stats.isSocket());
+}
+
+function isWorkbook({ members, reason }: Outcome): boolean {
+  return (
+    members?.some(({ path }) => isWorkbookPart(path)) ?? reason?.startsWith('an Office document') ?? false
+  );
+}
+
+/** A spreadsheet drops the zeros before a number, and so makes two radars of one. */
+function leadingZeroHints(radars: Iterable<string>): string[] {
+  const numeric = [...radars].filter((radar) => /^\d+$/.test(radar)).sort();
+  return [...groupBy(numeric, Number).values()]
+    .filter((names) => names.length > 1)
+    .map(
+      (names) =>
+        `The radars ${names.join(' and ')} differ only in leading zeros, which a spreadsheet drops. ` +
+        'If they are one radar, join them with ids in a [[radar]] entry.',
+    );
 }
 
 export async function loadHits(paths: string[], config: Config, options: LoadOptions): Promise<Loaded> {
@@ -58,7 +75,14 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
     }
   }
 
-  async function add(outcome: Outcome, isNamed: boolean): Promise<void> {
+  /** @param areListsRead Its texts were read in an earlier round. */
+  async function add(outcome: Outcome, isNamed: boolean, areListsRead: boolean): Promise<void> {
+    if (isWorkbook(outcome)) {
+      if (isNamed) tally.fault(outcome.path, WORKBOOK_FAULT);
+      else tally.passedOver++;
+      return;
+    }
+    if (outcome.isUnread) return store.addLists({ path: outcome.path, isNamed });
     const texts = new Set<string>();
     for (const part of withMembers(outcome)) {
       if (part.content === 'text') texts.add(part.path);
@@ -67,32 +91,45 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
       if (part.status === 'none') store.addMiss(part.radar as string, part.reason as Miss);
       part.hits.forEach(addHit);
     }
-    if (texts.size > 0) store.addLists({ path: outcome.path, isNamed, texts });
+    if (texts.size > 0 && !areListsRead) store.addLists({ path: outcome.path, isNamed, texts });
   }
 
-  const pipes = paths.filter(isPipe);
-  const files = paths.filter((path) => !pipes.includes(path));
-  for (const path of pipes) lists += tallyLists(await readLists({ path, isNamed: true }, addHit), tally);
-  const scanner = new Scanner(config, options.jobs);
-  const progress = await showProgress(
-    files,
-    {},
-    { hits: () => hits, scanned: () => tally.scanned + lists + scanner.membersDone },
-  );
-  try {
-    await scanner.run(walk(files), async (outcomes, batch) => {
-      for (const [i, outcome] of outcomes.entries()) {
-        await add(outcome, batch[i].isNamed);
-        progress.advance(1);
-      }
-    });
-  } finally {
-    progress.stop();
-    await scanner.close();
+  async function scan(files: string[], areListsRead: boolean): Promise<void> {
+    const siblings = new SiblingFinder(files);
+    const scanner = new Scanner(config, { jobs: options.jobs, siblings, endsAtLongText: false });
+    const status = { hits: () => hits, scanned: () => tally.scanned + lists + scanner.membersDone };
+    const progress = await showProgress(files, {}, status);
+    try {
+      await scanner.run(walk(files), async (outcomes, batch) => {
+        for (const [i, outcome] of outcomes.entries()) {
+          await add(outcome, batch[i].isNamed, areListsRead);
+          progress.advance(batch[i].weight ?? 1);
+        }
+      });
+    } finally {
+      progress.stop();
+      await scanner.close();
+    }
   }
+
+  const isPiped = paths.includes('-') && (await holdsContent());
+  if (isPiped) note('Standard input holds data and not paths, so it is read as /dev/stdin would be.');
+  const pipes = paths.filter((path) => (path === '-' ? isPiped : isPipe(path)));
+  for (const path of pipes) lists += tallyLists(await readLists({ path, isNamed: true }, addHit), tally);
+  await scan(
+    paths.filter((path) => !pipes.includes(path)),
+    false,
+  );
+  // An archive that began with a hit list may have held radar files too.
+  const mixed: string[] = [];
   hits += await store.settle((read) => {
     lists += tallyLists(read, tally);
   });
+  if (mixed.length > 0) {
+    await scan(mixed, true);
+    await store.settle(() => {});
+  }
+  [...tally.sites.hints(), ...leadingZeroHints(store.names)].forEach(note);
 
   const kinds = Object.entries({
     'radar file': tally.scanned,

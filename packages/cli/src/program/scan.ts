@@ -14,13 +14,14 @@ export function addScan(program: Command): void {
       'sunhit scan 2024.tar.gz --format scansun --out lists/',
       "find /archive -name '*pvol*' | sunhit scan - --db hits.db",
     )
-      .argument('<path...>', 'ODIM_H5 files, archives or folders; - reads paths from standard input')
+      .argument('<path...>', 'radar files, archives or folders; - reads paths from standard input')
       .addOption(hitFormat())
       .option('--out <file>', HITS_OUT)
       .option(
         '--db <file>',
         'keep hits and progress in a database; hits are printed only with --format or --out',
       )
+      .option('--rescan', 'with --db: scan again the files that an older reader scanned')
       .option('--shard <i/n>', 'do part i of n, from 1/n to n/n', parseShard)
       .option('--watch', 'go on scanning files as they arrive'),
   ).action(runs(() => import('../commands/scan.js')));

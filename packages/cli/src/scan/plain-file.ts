@@ -1,70 +1,58 @@
-// The fast path: an HDF5 file on disk that the direct reader knows.
+// The fast path: a file that can be read in place, without waiting for anything.
 
-import { type DetectionSettings, SunhitError } from '@sunhit/analysis';
 import {
-  type ByteSource,
-  openPath,
+  identify,
+  isRadarData,
   Pending,
-  readBytes,
-  scanVolume,
-  useVolume,
+  passedOver,
+  type ScanContext,
+  scanKnown,
 } from '@sunhit/bindings/internal';
-import { HEAD_BYTES, type Kind, kindOf } from '../files/kinds.js';
-import { type Outcome, outcomeOf, scanOutcome } from './outcome.js';
+import type { Found } from '../files/found.js';
+import type { Opened, Opener } from './opener.js';
+import { type Expandable, faultOutcome, type Outcome, scanOutcome } from './outcome.js';
+
+/** A smaller archive is not worth spreading over the workers, and a smaller packed file is no task of its own. */
+export const LARGE_BYTES = 8 << 20;
 
 /** A file that takes more than the fast path. */
-export interface Deferred {
-  path: string;
-  status: 'deferred';
-  kind: Kind;
-  size: number;
-  modifiedMs: number;
+export interface Slow {
+  status: 'slow';
+  isLarge: boolean;
 }
 
-/** Anything but a SunhitError is a fault of the program, and is thrown on. */
-export function faultOutcome(path: string, error: unknown): Outcome {
-  if (!(error instanceof SunhitError)) throw error;
-  return outcomeOf(path, error.code === 'not-radar-data' ? 'other' : 'error', error.message);
+export function stamped(outcome: Outcome, opened: Opened | undefined): Outcome {
+  outcome.size = opened?.stamp?.size ?? null;
+  outcome.modifiedMs = opened?.stamp?.modifiedMs ?? null;
+  return outcome;
 }
 
-export function otherOutcome(path: string, kind: 'text' | 'database' | 'binary' | 'empty'): Outcome {
-  if (kind === 'empty') return outcomeOf(path, 'error', 'the file is empty');
-  if (kind === 'binary')
-    return outcomeOf(path, 'other', 'not radar data: neither HDF5 nor a tar, zip or gzip');
-  const what = kind === 'text' ? 'text' : 'an SQLite database';
-  return {
-    ...outcomeOf(path, 'other', `${what}, not radar data; hit lists and databases are for \`sunhit fit\``),
-    content: kind,
-  };
-}
-
-function scanSource(path: string, source: ByteSource, settings: DetectionSettings): Outcome | Kind {
-  let fault: Outcome | undefined;
+export function scanPlainFile(
+  found: Found,
+  opener: Opener,
+  context: ScanContext,
+): Outcome | Expandable | Slow {
+  const { path } = found;
+  if (found.group) return { status: 'slow', isLarge: false };
+  let opened: Opened | undefined;
   try {
-    return scanOutcome(useVolume({ source, name: path }, (opened) => scanVolume(opened, settings, path)));
+    opened = opener.open(found);
+    const { content: source, stamp } = opened;
+    if ('bytes' in source) return { status: 'slow', isLarge: false };
+    const kind = identify(source);
+    const { type } = kind;
+    const isLarge = source.size >= LARGE_BYTES;
+    if ((type === 'tar' || type === 'zip') && isLarge && stamp)
+      return { status: 'expandable', type, path, size: stamp.size, modifiedMs: stamp.modifiedMs };
+    if (type === 'tar' || type === 'zip' || type === 'codec') return { status: 'slow', isLarge };
+    const scan = isRadarData(kind)
+      ? scanKnown({ source, kind, name: path, siteOf: context.siteOf }, context)
+      : passedOver(path, kind, !stamp);
+    return stamped(scanOutcome(scan), opened);
   } catch (error) {
-    if (error instanceof Pending) return 'hdf5';
-    fault = faultOutcome(path, error);
-    if (fault.status === 'error') return fault;
-  }
-  const kind = kindOf(readBytes(source, 0, HEAD_BYTES));
-  if (kind === 'hdf5') return fault ?? kind;
-  return kind === 'gzip' || kind === 'tar' || kind === 'zip' ? kind : otherOutcome(path, kind);
-}
-
-export function scanPlainFile(path: string, settings: DetectionSettings): Outcome | Deferred {
-  let source: ReturnType<typeof openPath> | undefined;
-  try {
-    source = openPath(path);
-    const { size, modifiedMs } = source;
-    const result = scanSource(path, source, settings);
-    if (typeof result === 'string') return { path, status: 'deferred', kind: result, size, modifiedMs };
-    result.size = size;
-    result.modifiedMs = modifiedMs;
-    return result;
-  } catch (error) {
-    return faultOutcome(path, error);
+    if (error instanceof Pending) return { status: 'slow', isLarge: false };
+    return stamped(faultOutcome(path, error), opened);
   } finally {
-    source?.close();
+    opened?.close?.();
   }
 }

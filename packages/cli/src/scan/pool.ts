@@ -1,14 +1,24 @@
-import { type DetectionSettings, messageOf } from '@sunhit/analysis';
+import { groupBy, messageOf } from '@sunhit/analysis';
 import { Tinypool } from 'tinypool';
+import type { Found } from '../files/found.js';
 import { Failure } from '../terminal.js';
-import type { Outcome } from './outcome.js';
-import { BEATS, FILE, MEMBER, MEMBERS_DONE, placeKey, SLOTS, type Task, type TaskResult } from './task.js';
+import type { Expandable, Outcome } from './outcome.js';
+import {
+  BEATS,
+  FILE,
+  MEMBER,
+  MEMBERS_DONE,
+  type Orders,
+  placeKey,
+  SLOTS,
+  type Task,
+  type TaskResult,
+} from './task.js';
 
 export interface PoolOptions {
   /** The path of a module that exports `run`. */
   worker: string;
   jobs: number;
-  settings: DetectionSettings;
   stallSeconds: number;
 }
 
@@ -50,15 +60,25 @@ export class ScanPool {
     return [...this.running.keys()].reduce((sum, state) => sum + state[MEMBERS_DONE], 0);
   }
 
-  /** One outcome for each path, in their order. */
-  async scan(paths: string[]): Promise<Outcome[]> {
-    const results = await this.runUntilDone(paths);
-    if (results.every((result) => result.status !== 'deferred')) return results;
-    return Promise.all(
-      results.map(async (result) =>
-        result.status === 'deferred' ? (await this.scan([result.path]))[0] : result,
-      ),
+  /** One result for each file, in their order. */
+  async scan(files: Found[], orders: Orders): Promise<(Outcome | Expandable)[]> {
+    const results = await this.runUntilDone(files, orders);
+    const perTaskOf = (result: TaskResult[number]): number =>
+      result.status === 'deferred' ? result.perTask : 0;
+    const tasks: number[][] = [];
+    for (const [perTask, indices] of groupBy([...results.keys()], (i) => perTaskOf(results[i]))) {
+      while (perTask > 0 && indices.length > 0) tasks.push(indices.splice(0, perTask));
+    }
+    await Promise.all(
+      tasks.map(async (indices) => {
+        const late = await this.scan(
+          indices.map((i) => files[i]),
+          orders,
+        );
+        for (const [at, i] of indices.entries()) results[i] = late[at];
+      }),
     );
+    return results as (Outcome | Expandable)[];
   }
 
   async close(): Promise<void> {
@@ -76,15 +96,15 @@ export class ScanPool {
     }
   }
 
-  private async runUntilDone(paths: string[]): Promise<TaskResult> {
-    const { settings, stallSeconds } = this.options;
+  private async runUntilDone(files: Found[], orders: Orders): Promise<TaskResult> {
+    const { stallSeconds } = this.options;
     const blamed: Task['blamed'] = {};
     for (;;) {
       const state = new Int32Array(new SharedArrayBuffer(4 * SLOTS));
       const stall = new AbortController();
       this.running.set(state, { stall, beats: 0, quietChecks: 0 });
       try {
-        return await this.pool.run({ paths, settings, state, blamed } satisfies Task, {
+        return await this.pool.run({ ...orders, files, state, blamed } satisfies Task, {
           signal: stall.signal,
         });
       } catch (error) {

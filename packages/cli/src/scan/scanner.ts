@@ -1,122 +1,173 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { applyOverrides, canonicalName } from '@sunhit/analysis';
 import type { Config } from '../config/config.js';
-import type { Found } from '../files/walk.js';
-import { type Outcome, outcomeOf, withMembers } from './outcome.js';
-import { scanPlainFile } from './plain-file.js';
-import type { ScanPool } from './pool.js';
+import type { Found, Stamped } from '../files/found.js';
+import { inOrder, type Job } from './in-order.js';
+import { OpenArchive } from './open-archive.js';
+import { reopen } from './opener.js';
+import { type Expandable, faultOutcome, type Outcome, outcomeOf, withMembers } from './outcome.js';
+import type { SiblingFinder } from './siblings.js';
+import { Threads } from './threads.js';
 
-/** Up to this many files, the direct reader is done before a worker would have started. */
-const FEW_FILES = 64;
 const BATCHES_PER_JOB = 4;
 
 /** `outcomes[i]` is that of `batch[i]`. */
 export type Consumer = (outcomes: Outcome[], batch: Found[]) => void | Promise<void>;
 
-/** Scans batches of files in parallel, and hands their outcomes on in the order of the files. */
+export interface ScannerOptions {
+  jobs?: number;
+  siblings: SiblingFinder;
+  /** Spares inflating a packed archive of hit lists twice. See `isUnread` in an outcome. */
+  endsAtLongText?: boolean;
+  /** Hears of an archive whose files will come one by one, and returns what tells those that are yet to do. */
+  beginArchive?(archive: Stamped): (members: Found[]) => Found[];
+}
+
+type Finder = Pick<SiblingFinder, 'siblingsOf'>;
+
+interface Batch<Result> {
+  files: Found[];
+  results: Result[];
+}
+
+/**
+ * Scans batches of files in parallel, and hands their outcomes on in the order of the files.
+ * The files of a large tar or zip come in batches of their own, before the archive's outcome.
+ */
 export class Scanner {
   private readonly config: Config;
-  private readonly jobs: number;
-  private loading: Promise<ScanPool> | undefined;
-  private pool: ScanPool | undefined;
-  private files = 0;
+  private readonly options: ScannerOptions;
+  private readonly threads: Threads;
+  private readonly window: number;
 
-  constructor(config: Config, jobs = availableParallelism()) {
+  constructor(config: Config, options: ScannerOptions) {
+    const jobs = options.jobs ?? availableParallelism();
     this.config = config;
-    this.jobs = jobs;
+    this.options = options;
+    this.threads = new Threads(config, jobs, options.endsAtLongText ?? false);
+    this.window = BATCHES_PER_JOB * jobs;
   }
 
   get membersDone(): number {
-    return this.pool?.membersDone ?? 0;
+    return this.threads.membersDone;
   }
 
   /** Ends early if the signal aborts; what was consumed by then is complete up to some file. */
   async run(batches: AsyncIterable<Found[]>, consume: Consumer, signal?: AbortSignal): Promise<void> {
-    let isStopped = false;
-    const pending: Promise<void>[] = [];
-    const { promise: stopped, stop, fail } = stopper(signal);
     const feed = async (): Promise<void> => {
-      for await (const batch of batches) {
-        if (isStopped) return;
-        if (batch.length === 0) continue;
-        const consumed = Promise.all([this.scan(batch), pending.at(-1)]).then(([outcomes]) =>
-          isStopped ? undefined : consume(outcomes, batch),
-        );
-        consumed.catch(fail);
-        if (pending.push(consumed) > BATCHES_PER_JOB * this.jobs) await pending.shift();
+      const onDisk = inOrder(this.started(batches), this.window);
+      for await (const { files, results } of inOrder(this.expanded(onDisk), this.window)) {
+        if (signal?.aborted) return;
+        this.applyOverrides(results);
+        await consume(results, files);
       }
-      await pending.at(-1);
     };
-    feed().then(stop, fail);
-    await stopped.finally(() => {
-      isStopped = true;
+    await new Promise<void>((resolve, reject) => {
+      const stop = (): void => resolve();
+      if (signal?.aborted) return stop();
+      signal?.addEventListener('abort', stop);
+      feed()
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener('abort', stop));
     });
   }
 
-  async close(): Promise<void> {
-    await (await this.loading)?.close();
+  close(): Promise<void> {
+    return this.threads.close();
   }
 
-  private async scan(batch: Found[]): Promise<Outcome[]> {
-    const paths = batch.filter(({ fault }) => !fault).map(({ path }) => path);
-    this.files += paths.length;
-    const isLong = this.files > FEW_FILES;
-    if (isLong) (await import('../tuning.js')).tuneEngine('scan');
-    const scanned = await (this.jobs > 1 && isLong ? this.inPool(paths) : this.here(paths));
+  private async *started(batches: AsyncIterable<Found[]>): AsyncGenerator<Job<Batch<Outcome | Expandable>>> {
+    for await (const files of batches) {
+      if (files.length > 0) yield { result: this.scan(files, this.options.siblings) };
+    }
+  }
+
+  private async *expanded(
+    batches: AsyncIterable<Batch<Outcome | Expandable>>,
+  ): AsyncGenerator<Job<Batch<Outcome>>> {
+    for await (const { files, results } of batches) {
+      for (let from = 0, to = 0; to <= files.length; to++) {
+        const result = results[to];
+        if (result && result.status !== 'expandable') continue;
+        const run = { files: files.slice(from, to), results: results.slice(from, to) as Outcome[] };
+        if (to > from) yield { result: Promise.resolve(run) };
+        if (result) yield* this.members(files[to], result);
+        from = to + 1;
+      }
+    }
+  }
+
+  private async *members(found: Found, expandable: Expandable): AsyncGenerator<Job<Batch<Outcome>>> {
+    const { path, size, modifiedMs } = expandable;
+    const undone = this.options.beginArchive?.({ path, size, modifiedMs });
+    // Hit lists are read from the archive as a whole, so they are handed on with it.
+    const texts: Outcome[] = [];
+    const withoutTexts = ({ files, results }: Batch<Outcome>): Batch<Outcome> => {
+      const isText = results.map((outcome) => withMembers(outcome).some(({ content }) => content));
+      texts.push(...results.filter((_, i) => isText[i]).flatMap(withMembers));
+      return { files: files.filter((_, i) => !isText[i]), results: results.filter((_, i) => !isText[i]) };
+    };
+    let own = outcomeOf(path, 'archive', null);
+    let source: ReturnType<typeof reopen> | undefined;
+    let previous: Promise<unknown> = Promise.resolve();
+    let weight = 1;
+    try {
+      source = reopen(expandable);
+      const archive = new OpenArchive(expandable, source);
+      for await (const all of archive.batches()) {
+        const files = undone?.(all) ?? all;
+        if (files.length === 0) continue;
+        for (const file of files) weight -= file.weight ?? 0;
+        const scanned = this.scan(files, archive) as Promise<Batch<Outcome>>;
+        const result = Promise.all([scanned, previous]).then(([batch]) => withoutTexts(batch));
+        previous = Promise.allSettled([result]).then(() => {});
+        yield { result };
+      }
+    } catch (error) {
+      own = faultOutcome(path, error);
+    }
+    const outcome = { ...own, size, modifiedMs, members: texts, isExpanded: true };
+    const result = previous.then(() => {
+      source?.close();
+      return { files: [{ ...found, weight }], results: [outcome] };
+    });
+    yield { result };
+  }
+
+  private async scan(files: Found[], finder: Finder): Promise<Batch<Outcome | Expandable>> {
+    const scanned = await this.threads.scan(files.filter(({ fault }) => !fault));
+    let next = 0;
+    const results = files.map(({ path, fault }) =>
+      fault ? outcomeOf(path, 'error', fault) : scanned[next++],
+    );
+    await this.joinSiblings(files, results, finder);
+    return { files, results };
+  }
+
+  /** Scans the files that have hits and siblings again, together with those. */
+  private async joinSiblings(
+    files: Found[],
+    results: (Outcome | Expandable)[],
+    finder: Finder,
+  ): Promise<void> {
+    const again: { index: number; found: Found; stamps?: string }[] = [];
+    for (const [index, result] of results.entries()) {
+      if (result.status === 'expandable' || result.hits.length === 0) continue;
+      const siblings = await finder.siblingsOf(files[index]);
+      if (!siblings) continue;
+      const { group, stamps } = siblings;
+      result.siblings = stamps;
+      if (group.length > 1) again.push({ index, found: { ...files[index], group }, stamps });
+    }
+    const joined = (await this.threads.scan(again.map(({ found }) => found))) as Outcome[];
+    for (const [i, { index, stamps }] of again.entries()) results[index] = { ...joined[i], siblings: stamps };
+  }
+
+  private applyOverrides(outcomes: Outcome[]): void {
     const { radars } = this.config;
-    for (const outcome of radars.length > 0 ? scanned.flatMap(withMembers) : []) {
+    for (const outcome of radars.length > 0 ? outcomes.flatMap(withMembers) : []) {
       outcome.radar &&= canonicalName(outcome.radar, radars);
       outcome.hits = outcome.hits.map((hit) => applyOverrides(hit, radars));
     }
-    let next = 0;
-    return batch.map(({ path, fault }) => (fault ? outcomeOf(path, 'error', fault) : scanned[next++]));
   }
-
-  /** The direct reader's work is bounded. All else runs in a worker, where it can be stopped. */
-  private async here(paths: string[]): Promise<Outcome[]> {
-    // Lets signals, output and the progress bar through between batches.
-    await setImmediate();
-    const outcomes = paths.map((path) => {
-      try {
-        const result = scanPlainFile(path, this.config.detection);
-        return result.status === 'deferred' ? null : result;
-      } catch {
-        // The pool deals with a file that crashes the scan.
-        return null;
-      }
-    });
-    const left = paths.filter((_, i) => !outcomes[i]);
-    const late = left.length > 0 ? await this.inPool(left) : [];
-    let next = 0;
-    return outcomes.map((outcome) => outcome ?? late[next++]);
-  }
-
-  private async inPool(paths: string[]): Promise<Outcome[]> {
-    this.loading ??= import('./pool.js').then(({ ScanPool }) => {
-      // The worker's bundle lies beside the command's.
-      const worker = join(import.meta.dirname, 'worker.js');
-      this.pool = new ScanPool({
-        worker,
-        jobs: this.jobs,
-        settings: this.config.detection,
-        ...this.config.scan,
-      });
-      return this.pool;
-    });
-    return (await this.loading).scan(paths);
-  }
-}
-
-/** A promise that settles by hand, or when the signal aborts. */
-function stopper(signal?: AbortSignal): { promise: Promise<void>; stop(): void; fail(error: unknown): void } {
-  let stop = (): void => {};
-  let fail = (_error: unknown): void => {};
-  const promise = new Promise<void>((resolve, reject) => {
-    [stop, fail] = [() => resolve(), reject];
-  });
-  if (signal?.aborted) stop();
-  signal?.addEventListener('abort', stop);
-  return { promise: promise.finally(() => signal?.removeEventListener('abort', stop)), stop, fail };
 }

@@ -1,6 +1,10 @@
 import { MISSES, type Miss } from '@sunhit/analysis';
 import { counted, EXIT, warn } from '../terminal.js';
+import { KindsCount } from './kinds-count.js';
 import type { Outcome } from './outcome.js';
+import { Sites } from './sites.js';
+
+const FOR_FIT = '; hit lists and databases are for `sunhit fit`';
 
 /** Counts outcomes, and names those that the user must hear of. */
 export class Tally {
@@ -10,6 +14,12 @@ export class Tally {
   unreadable = 0;
   passedOver = 0;
   alreadyDone = 0;
+  /** Of the radar files in the database that were skipped. */
+  byOlderReader = 0;
+  readonly sites = new Sites();
+  private readonly others = new KindsCount();
+  private readonly withoutReflectivity = new KindsCount();
+  private readonly notes = new KindsCount();
   private withHits = 0;
   private neededLibrary = 0;
   private readonly misses = new Map<Miss, number>();
@@ -18,12 +28,20 @@ export class Tally {
     const { path, status, reason, members } = outcome;
     for (const member of members ?? []) this.add(member, false);
     if (outcome.radar !== null) this.scanned++;
+    if (outcome.radar !== null && outcome.outline) this.sites.add(outcome.radar, outcome.outline.site);
+    for (const words of outcome.notes ?? []) this.notes.add(words, path);
+    if (outcome.quantities)
+      this.withoutReflectivity.add(`only ${outcome.quantities.join(', ') || 'empty sweeps'}`, path);
     if (outcome.neededLibrary) this.neededLibrary++;
     if (outcome.hits.length > 0) this.withHits++;
     this.hits += outcome.hits.length;
     if (status === 'none') this.misses.set(reason as Miss, (this.misses.get(reason as Miss) ?? 0) + 1);
-    else if (status === 'error' || (status === 'other' && isNamed)) this.fault(path, reason ?? '');
-    else if (status === 'other') this.passedOver++;
+    else if (status === 'error') this.fault(path, reason ?? '');
+    else if (status === 'other' && isNamed) this.fault(path, `${reason}${outcome.content ? FOR_FIT : ''}`);
+    else if (status === 'other') {
+      this.passedOver++;
+      this.others.add(reason?.replace(/, not (polar )?radar data$/, '') ?? '', path);
+    }
   }
 
   fault(path: string, cause: string): void {
@@ -49,6 +67,18 @@ export class Tally {
   summary(): string {
     const where = this.hits > 0 ? ` in ${this.withHits} of them` : '';
     return `${counted(this.scanned, 'file')} scanned, ${counted(this.hits, 'hit')}${where}${this.remarks()}.`;
+  }
+
+  /** The lines after the closing count: what the files were that gave nothing, and what was doubtful. */
+  details(): string[] {
+    const older = `An older reader scanned ${counted(this.byOlderReader, 'file')}. The present one may find other hits there: --rescan scans them again.`;
+    return [
+      ...this.others.lines('Passed over:'),
+      ...this.withoutReflectivity.lines('Without reflectivity:'),
+      ...this.notes.lines('Notes:'),
+      ...this.sites.hints(),
+      ...(this.byOlderReader > 0 ? [older] : []),
+    ];
   }
 
   /** For a scan without a hit: each file's nearest miss. */

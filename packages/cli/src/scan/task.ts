@@ -2,8 +2,9 @@
 // or stalls, the pool knows which file to blame and can run the task again without it.
 
 import type { DetectionSettings } from '@sunhit/analysis';
-import type { Outcome } from './outcome.js';
-import type { Deferred } from './plain-file.js';
+import { type RadarEntry, type ScanContext, siteFrom } from '@sunhit/bindings/internal';
+import type { Found } from '../files/found.js';
+import type { Deferred, Expandable, Outcome } from './outcome.js';
 
 // The slots of a task's `state`. Files and members count from 1; 0 is none.
 export const FILE = 0;
@@ -12,21 +13,32 @@ export const BEATS = 2;
 export const MEMBERS_DONE = 3;
 export const SLOTS = 4;
 
-export interface Task {
-  paths: string[];
+/** How files are to be scanned, as plain data. */
+export interface Orders {
   settings: DetectionSettings;
+  radars: RadarEntry[];
+  isThorough: boolean;
+  endsAtLongText: boolean;
+}
+
+export function contextOf({ settings, radars, isThorough, endsAtLongText }: Orders): ScanContext {
+  return { settings, isThorough, endsAtLongText, siteOf: (radar) => siteFrom(radars, radar) ?? undefined };
+}
+
+export interface Task extends Orders {
+  files: Found[];
   state: Int32Array;
   /** By `placeKey`: what not to touch again, and why. */
   blamed: Record<string, string>;
 }
 
-export type TaskResult = (Outcome | Deferred)[];
+export type TaskResult = (Outcome | Expandable | Deferred)[];
 
 export function placeKey(file: number, member: number): string {
   return `${file}/${member}`;
 }
 
-export interface Pulse {
+export interface Heartbeat {
   /** These two return the cause if the place is blamed. */
   enterFile(index: number): string | undefined;
   enterMember(): string | undefined;
@@ -34,7 +46,7 @@ export interface Pulse {
   beat(): void;
 }
 
-export function pulseOf({ state, blamed }: Task): Pulse {
+export function heartbeatOf({ state, blamed }: Task): Heartbeat {
   const isClean = Object.keys(blamed).length === 0;
   const beat = (): void => void Atomics.add(state, BEATS, 1);
   const enter = (file: number, member: number): string | undefined => {

@@ -2,8 +2,10 @@
 
 import { statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { type Found, type WalkOptions, walk } from '../files/walk.js';
+import type { Found } from '../files/found.js';
+import { type WalkOptions, walk } from '../files/walk.js';
 import { type Outcome, withMembers } from './outcome.js';
+import type { SiblingFinder } from './siblings.js';
 
 const POLL_MS = 1000;
 /** Between passes, the watcher rests this many times as long as looking took. */
@@ -18,28 +20,49 @@ interface Seen {
   sinceMs: number;
   state: 'new' | 'failing' | 'done';
   pass: number;
+  /** As in its outcome. */
+  siblings?: string;
 }
 
 export class Watcher {
   private readonly seen = new Map<string, Seen>();
+  private readonly finder: SiblingFinder;
   private pass = 0;
   private lookingMs = 0;
 
-  /** The files that have not changed since the last pass, and have not been done as they are. */
+  constructor(finder: SiblingFinder) {
+    this.finder = finder;
+  }
+
+  /** The files that have not changed since the last pass, and have not been done as they and their siblings are. */
   async *settled(paths: readonly string[], options: WalkOptions): AsyncGenerator<Found[]> {
     this.pass++;
+    this.finder.refresh();
     for await (const batch of walk(paths, options)) {
       const startMs = Date.now();
-      const ready = batch.filter(({ path }) => this.isReady(path, startMs));
+      const ready: Found[] = [];
+      for (const found of batch) {
+        const isReady = this.isReady(found.path, startMs);
+        const siblings = this.seen.get(found.path)?.siblings;
+        if (isReady || (siblings !== undefined && (await this.finder.hasNew(found, siblings))))
+          ready.push(found);
+      }
       this.lookingMs += Date.now() - startMs;
       yield ready;
     }
     for (const [path, { pass }] of this.seen) if (pass < this.pass) this.seen.delete(path);
   }
 
+  /** A file with these stamps is scanned again when a sibling comes or changes. */
+  noteSiblings(path: string, stamps: string | undefined): void {
+    const seen = this.seen.get(path);
+    if (seen) seen.siblings = stamps;
+  }
+
   /** Whether an outcome stands. If not, the file is tried again when it changes, or when patience runs out. */
   accepts(outcome: Outcome): boolean {
     const seen = this.seen.get(outcome.path);
+    this.noteSiblings(outcome.path, outcome.siblings);
     const isEarly = seen !== undefined && Date.now() - seen.sinceMs < PATIENCE_MS;
     if (!isEarly || !withMembers(outcome).some(({ status }) => status === 'error')) return true;
     seen.state = 'failing';

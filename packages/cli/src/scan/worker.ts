@@ -1,33 +1,53 @@
+import { SunhitError } from '@sunhit/analysis';
+import type { ScanContext } from '@sunhit/bindings/internal';
+import { Opener } from './opener.js';
 import { outcomeOf } from './outcome.js';
 import { scanPlainFile } from './plain-file.js';
-import { pulseOf, type Task, type TaskResult } from './task.js';
+import { scanSlowFile } from './slow-file.js';
+import { contextOf, heartbeatOf, type Task, type TaskResult } from './task.js';
 
-/** A larger archive goes back to become a task of its own, so that a batch of them spreads over the workers. */
-const LARGE_ARCHIVE_BYTES = 1 << 20;
+/** After so long, a task hands its other files back, so that slow files spread over the workers. */
+const TASK_MS = 400;
 
-async function scanTask(task: Task): Promise<TaskResult> {
-  const pulse = pulseOf(task);
+async function scanTask(task: Task, opener: Opener): Promise<TaskResult> {
+  const heartbeat = heartbeatOf(task);
+  const context: ScanContext = {
+    ...contextOf(task),
+    alive: heartbeat.beat,
+    async guard(scan) {
+      const cause = heartbeat.enterMember();
+      if (cause) throw new SunhitError('damaged-file', cause);
+      return scan().finally(heartbeat.leaveMember);
+    },
+  };
+  const endMs = Date.now() + TASK_MS;
   const results: TaskResult = [];
-  for (const path of task.paths) {
-    const cause = pulse.enterFile(results.length);
-    const result = cause ? outcomeOf(path, 'error', cause) : scanPlainFile(path, task.settings);
-    const isMine =
-      result.status === 'deferred' &&
-      (task.paths.length === 1 || result.kind === 'hdf5' || result.size < LARGE_ARCHIVE_BYTES);
-    results.push(
-      isMine ? await (await import('./deferred-file.js')).scanDeferred(result, task.settings, pulse) : result,
-    );
+  let perTask = 0;
+  for (const [index, found] of task.files.entries()) {
+    if (index > 0 && Date.now() > endMs) perTask ||= index;
+    if (perTask > 0) {
+      results.push({ status: 'deferred', perTask });
+      continue;
+    }
+    const cause = heartbeat.enterFile(index);
+    const result = cause ? outcomeOf(found.path, 'error', cause) : scanPlainFile(found, opener, context);
+    if (result.status !== 'slow') results.push(result);
+    else if (result.isLarge && task.files.length > 1) results.push({ status: 'deferred', perTask: 1 });
+    else results.push(await scanSlowFile(found, opener, context));
   }
   return results;
 }
 
 /** An unforeseen error may have left the WebAssembly modules in any state, so it ends the whole worker. */
 export function run(task: Task): Promise<TaskResult> {
+  const opener = new Opener();
   return new Promise((resolve) => {
-    scanTask(task).then(resolve, (error) =>
-      setImmediate(() => {
-        throw error;
-      }),
-    );
+    scanTask(task, opener)
+      .finally(() => opener.close())
+      .then(resolve, (error) =>
+        setImmediate(() => {
+          throw error;
+        }),
+      );
   });
 }

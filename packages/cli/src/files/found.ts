@@ -1,0 +1,29 @@
+import type { Entry } from '@sunhit/bindings/internal';
+
+/** So many files make a task for a worker, and a transaction in the database. */
+export const BATCH = 256;
+
+/** A file to scan. It is plain data, so that it can cross to a worker. */
+export interface Found {
+  path: string;
+  /** Named on the command line, so its user wants to hear if it is no radar data. */
+  isNamed: boolean;
+  /** Why a folder could not be listed. */
+  fault?: string;
+  /** Of a file that is read in place from an archive. */
+  member?: { archive: Stamped; entry: Entry };
+  /** The file itself and the others that may hold moments of its sweeps. */
+  group?: Found[];
+  /** Its share of the work, where that is not one file on disk. */
+  weight?: number;
+}
+
+/** What tells one version of a file from another. */
+export interface Stamp {
+  size: number;
+  modifiedMs: number;
+}
+
+export interface Stamped extends Stamp {
+  path: string;
+}
