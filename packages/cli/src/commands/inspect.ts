@@ -1,34 +1,21 @@
+import { dirname } from 'node:path';
+import { type Site, SunhitError } from '@sunhit/analysis';
 import {
-  applyOverrides,
-  canonicalName,
-  groupBy,
-  HARDWARE_NAMES,
-  type Hit,
-  isoTime,
-  MISSES,
-  type Miss,
-  type RayProfile,
-  type ResolvedHardware,
-  rayProfile,
-  SunhitError,
-  signed,
-  sunAt,
-  type TimeSource,
-} from '@sunhit/analysis';
-import {
-  chooseChannels,
-  HARDWARE_LABELS,
+  isRadarData,
   loadPlots,
+  notRadarData,
+  type PlainFile,
   readVolume,
-  type SweepEntry,
-  scanEntry,
-  withInput,
-  withUnit,
+  siteFrom,
+  unpack,
+  withSource,
 } from '@sunhit/bindings/internal';
-import { type Config, loadConfig } from '../config/config.js';
-import { checkOutput, writeOutput } from '../files/output.js';
-import { counted, EXIT, Failure, note, print, printable } from '../terminal.js';
-import { type Column, textTable } from '../text-table.js';
+import { loadConfig } from '../config/config.js';
+import { checkOutput, outputFormat, writeOutput } from '../files/output.js';
+import { statOrNull } from '../files/stat.js';
+import { type InspectedSweep, inspectFile } from '../inspect/file.js';
+import { describeFile } from '../inspect/text.js';
+import { counted, EXIT, Failure, note, print, warn } from '../terminal.js';
 
 interface Options {
   plot?: string;
@@ -36,125 +23,74 @@ interface Options {
   config?: string;
 }
 
-/** As much as could be read of a sweep. */
-interface Inspected {
-  name: string;
-  elevation?: string;
-  start?: string;
-  sunElevation?: string;
-  size?: string;
-  quantity?: string;
-  metadata?: string;
-  result: string;
-  isUnreadable?: boolean;
-  profiles: RayProfile[];
-}
+const PLOT = { name: 'a plot', matches: (head: string): boolean => head.includes('<svg') };
 
-const TIME_SOURCES: Record<TimeSource, string> = {
-  ray: 'stamped on each ray',
-  sweep: "from the sweep's start and the ray's place in it",
-  volume: "estimated: the sweeps all carry the volume's start and end",
-  list: 'from a list',
-};
-
-const SWEEP_COLUMNS: Column<Inspected>[] = [
-  { title: 'sweep', cell: (sweep) => sweep.name, isText: true },
-  { title: 'start (UTC)', cell: (sweep) => sweep.start ?? null, isText: true },
-  { title: 'elevation °', cell: (sweep) => sweep.elevation ?? null },
-  { title: 'sun °', cell: (sweep) => sweep.sunElevation ?? null },
-  { title: 'rays × gates', cell: (sweep) => sweep.size ?? null, isText: true },
-  { title: 'uses', cell: (sweep) => sweep.quantity ?? null, isText: true },
-  { title: 'result', cell: (sweep) => sweep.result, isText: true },
-];
-
-const HIT_COLUMNS: Column<[number, Hit]>[] = [
-  { title: 'hit', cell: ([i]) => String(i + 1) },
-  { title: 'time (UTC)', cell: ([, hit]) => hit.time.slice(11, 23) },
-  { title: 'azimuth °', cell: ([, hit]) => hit.azimuth.toFixed(2) },
-  { title: 'elevation °', cell: ([, hit]) => hit.elevation.toFixed(2) },
-  { title: 'sun at °', cell: ([, hit]) => `${hit.sunAzimuth.toFixed(2)}, ${hit.sunElevation.toFixed(2)}` },
-  { title: 'power dBm/MHz', cell: ([, hit]) => hit.power.toFixed(2) },
-  { title: 'gates', cell: ([, hit]) => String(hit.gates) },
-  { title: 'ZDR dB', cell: ([, hit]) => (hit.zdr === null ? null : signed(hit.zdr, 2)) },
-];
-
-function describeMetadata(hardware: ResolvedHardware, timeSource: TimeSource): string {
-  const lines = HARDWARE_NAMES.map((name) => {
-    const remark = hardware.defaults.includes(name) ? '  (default: the file has no plausible value)' : '';
-    return `  ${HARDWARE_LABELS[name][0].padEnd(21)}${withUnit(name, hardware[name])}${remark}\n`;
-  });
-  return `${lines.join('')}  ${'times'.padEnd(21)}${TIME_SOURCES[timeSource]}\n`;
-}
-
-function inspectSweep(entry: SweepEntry, file: string, { detection }: Config): Inspected {
-  const inspected: Inspected = { name: entry.name, result: '', profiles: [] };
-  try {
-    const { site, earliestMs, lowestElevation, highestElevation } = entry.outline();
-    inspected.start = isoTime(earliestMs).slice(0, 19).replace('T', ' ');
-    inspected.sunElevation = sunAt(site, earliestMs).elevation.toFixed(2);
-    const channels = chooseChannels(entry.quantities());
-    const sweep = channels && entry.open(channels.reflectivity);
-    inspected.elevation = (sweep?.elevation ?? (lowestElevation + highestElevation) / 2).toFixed(2);
-    if (!sweep)
-      return { ...inspected, result: `no reflectivity, only ${entry.quantities().join(', ') || 'nothing'}` };
-    inspected.size = `${sweep.rays} × ${sweep.gates} of ${Math.round(1000 * sweep.gateLengthKm)} m`;
-    inspected.quantity = [channels.reflectivity, ...channels.seconds].join(', ');
-    inspected.metadata = describeMetadata(sweep.hardware(), sweep.timeSource);
-    const { hits, miss } = scanEntry(entry, detection, file);
-    const result = hits.length > 0 ? counted(hits.length, 'hit') : MISSES[miss as Miss];
-    return { ...inspected, result, profiles: hits.map((hit) => rayProfile(sweep, hit, detection)) };
-  } catch (error) {
-    if (!(error instanceof SunhitError)) throw error;
-    return { ...inspected, result: `unreadable: ${error.message}`, isUnreadable: true };
+/** The file itself, or for a name like `day.tar/volume.h5` the archive. */
+function fileOnDisk(path: string): string {
+  for (let part = path; part !== dirname(part); part = dirname(part)) {
+    const stats = statOrNull(part);
+    if (stats) return stats.isFile() ? part : path;
   }
+  return path;
 }
 
-async function plot(
-  profiles: RayProfile[],
-  file: string,
-  { plot: out, hit: number }: Options,
-): Promise<void> {
-  if (out === undefined) return;
-  const profile = number ? profiles[number - 1] : profiles.toSorted((a, b) => b.hit.power - a.hit.power)[0];
-  if (!profile)
-    throw new Failure(`${file} has ${counted(profiles.length, 'hit')}, so there is no such ray to plot.`);
-  writeOutput(out, (await loadPlots()).rayPlot(profile));
-  note(`Drew hit ${profiles.indexOf(profile) + 1} in ${out}.`);
-}
-
-export async function run(file: string, options: Options): Promise<number> {
-  const config = await loadConfig(options.config);
-  if (options.plot !== undefined) {
-    if (/\.(png|jpe?g|pdf)$/i.test(options.plot))
-      throw new Failure('--plot writes SVG: give a name that ends in .svg.');
-    checkOutput(options.plot);
-  }
-  const { radar, site, reader, sweeps } = await withInput(file, file, (source) =>
-    readVolume({ source, name: file }, ({ volume, reader }) => ({
-      ...volume,
-      reader,
-      sweeps: volume.sweeps.map((entry) => inspectSweep(entry, file, config)),
-    })),
-  );
-  const profiles = sweeps.flatMap((sweep) => sweep.profiles);
-  const name = canonicalName(radar, config.radars);
-
-  const place = `latitude ${site.latitude.toFixed(4)}°, longitude ${site.longitude.toFixed(4)}°`;
-  const heading = `${file}: radar ${name} at ${place}; ${counted(sweeps.length, 'sweep')}${reader === 'h5wasm' ? '; read through h5wasm' : ''}`;
-  const sections = [`${printable(heading)}\n`, textTable(sweeps, SWEEP_COLUMNS)];
-  for (const [metadata, alike] of groupBy(sweeps, (sweep) => sweep.metadata)) {
-    const which = alike.length === sweeps.length ? 'all sweeps' : alike.map((sweep) => sweep.name).join(', ');
-    if (metadata) sections.push(`Metadata of ${printable(which)}:\n${metadata}`);
-  }
-  if (config.radars.some((entry) => entry.name === name))
-    sections.push(`The hits take the values for ${name} in ${options.config} over these.\n`);
-  if (profiles.length > 0)
-    sections.push(
-      textTable([...profiles.map(({ hit }) => applyOverrides(hit, config.radars)).entries()], HIT_COLUMNS),
+async function plot(hits: InspectedSweep['hits'], file: string, out: string, number?: number): Promise<void> {
+  const chosen = number ? hits[number - 1] : hits.toSorted((a, b) => b.hit.power - a.hit.power)[0];
+  if (!chosen)
+    throw new Failure(`${file} has ${counted(hits.length, 'hit')}, so there is no such ray to plot.`);
+  if (!chosen.profile)
+    throw new Failure(
+      `that hit of ${file} comes from a noise estimate and not from gates, so it has no ray to plot.`,
     );
-  await print(sections.join('\n'));
-  await plot(profiles, file, options);
+  writeOutput(out, (await loadPlots()).rayPlot(chosen.profile));
+  note(`Drew hit ${hits.indexOf(chosen) + 1} in ${out}.`);
+}
 
-  const unreadable = sweeps.filter(({ isUnreadable }) => isUnreadable).length;
-  return unreadable === 0 ? EXIT.done : unreadable < sweeps.length ? EXIT.partial : EXIT.unusable;
+export async function run(path: string, options: Options): Promise<number> {
+  const config = await loadConfig(options.config);
+  const input = fileOnDisk(path);
+  if (options.plot !== undefined) {
+    outputFormat(options.plot, undefined, ['svg']);
+    checkOutput(options.plot, PLOT, [input, options.config]);
+  }
+  const isAskedFor = (name: string): boolean => name === path || name.startsWith(`${path}/`);
+  const siteOf = (radar: string): Site | undefined => siteFrom(config.radars, radar) ?? undefined;
+  let [files, readable, faults] = [0, 0, 0];
+  let hits: InspectedSweep['hits'] = [];
+
+  async function show({ path: name, kind, whole }: PlainFile): Promise<void> {
+    if (!isAskedFor(name)) return;
+    if (!isRadarData(kind)) throw notRadarData(kind);
+    const { source, cut } = await whole();
+    if (cut) fault(name, cut);
+    const file = await readVolume({ source, name, kind, siteOf }, (opened) =>
+      inspectFile(opened, name, config.detection),
+    );
+    await print(`${files++ > 0 ? '\n' : ''}${describeFile(file, config.radars, options.config)}`);
+    hits = file.sweeps.flatMap((sweep) => sweep.hits);
+    const unreadable = file.sweeps.filter(({ isUnreadable }) => isUnreadable).length;
+    faults += unreadable + file.faults.length;
+    readable += file.sweeps.length - unreadable;
+  }
+
+  function fault(name: string, error: SunhitError): void {
+    if (!isAskedFor(name) && !path.startsWith(`${name}/`)) return;
+    warn(`${name}: ${error.message}`);
+    // An archive may hold other files beside its radar data.
+    if (error.code !== 'not-radar-data' || name === path) faults++;
+  }
+
+  await withSource(input, (source) => unpack(input, source, { file: show, fault })).catch((error) => {
+    if (error instanceof WebAssembly.RuntimeError) throw new Failure(`${path}: it crashed the HDF5 library`);
+    if (!(error instanceof SunhitError)) throw error;
+    fault(input, error);
+  });
+  if (files + faults === 0)
+    throw new Failure(
+      input === path ? `${path}: it holds no radar data` : `${path}: there is no such file in ${input}`,
+    );
+  if (options.plot !== undefined && files > 1)
+    throw new Failure(`--plot draws a ray of one file. Name it as it is shown above, such as ${path}/NAME.`);
+  if (options.plot !== undefined && files === 1) await plot(hits, path, options.plot, options.hit);
+  return readable === 0 ? EXIT.unusable : faults > 0 ? EXIT.partial : EXIT.done;
 }
