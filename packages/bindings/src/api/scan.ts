@@ -29,6 +29,11 @@ export interface ScanOptions extends ConfigOptions, WarningOptions {
   name?: string;
 }
 
+export interface ScanFilesOptions extends Omit<ScanOptions, 'name'>, TaskOptions {
+  /** Takes each text among the inputs and in their archives, unpacked, such as a hit list. It is then no failure. */
+  onText?: (name: string, bytes: Uint8Array) => void | Promise<void>;
+}
+
 export interface Scan {
   hits: Hit[];
   /** The radar files that were read, in the order given. A file in an archive is called `archive.tar/member`. */
@@ -109,7 +114,7 @@ async function scanAmong(input: Input, group: Input[], context: ScanContext): Pr
   const names = new Set(group.map(nameOf));
   // A name that is there twice does not tell which file is meant.
   const hasSiblings = names.size > 1 && names.size === group.length && names.size <= MAX_SIBLINGS;
-  if (isArchive || !hasSiblings || 'error' in alone || alone.hits.length === 0) return scans;
+  if (isArchive || !hasSiblings || !alone || 'error' in alone || alone.hits.length === 0) return scans;
   const siblings = group.map(
     (each): Sibling => ({ name: nameOf(each), open: (use) => withSource(each, use) }),
   );
@@ -121,10 +126,7 @@ async function scanAmong(input: Input, group: Input[], context: ScanContext): Pr
  * Files whose names differ only in the moment are joined, as if their moments were in one file.
  * @throws SunhitError `invalid-argument` or `aborted`.
  */
-export async function scanFiles(
-  inputs: Iterable<Input>,
-  options: Omit<ScanOptions, 'name'> & TaskOptions = {},
-): Promise<Scan> {
+export async function scanFiles(inputs: Iterable<Input>, options: ScanFilesOptions = {}): Promise<Scan> {
   if (typeof inputs === 'string' || ArrayBuffer.isView(inputs) || !inputs?.[Symbol.iterator]) {
     throw new SunhitError(
       'invalid-argument',
@@ -132,10 +134,10 @@ export async function scanFiles(
     );
   }
   const list = [...inputs];
-  const warnings = optionWarnings(options, [...SCAN_OPTIONS, ...TASK_OPTIONS]);
+  const warnings = optionWarnings(options, [...SCAN_OPTIONS, 'onText', ...TASK_OPTIONS]);
   const config = await configOf(options, 'detection');
   const pause = startTask({ signal: options.signal }, 0);
-  const context = contextOf(config, () => pause(0));
+  const context = { ...contextOf(config, () => pause(0)), onText: options.onText };
   const step = startTask(options, list.length);
   const keys = list.map((input) => siblingKey(nameOf(input)));
   const groups = groupBy([...list.keys()], (i) => keys[i]);

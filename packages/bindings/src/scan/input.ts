@@ -4,6 +4,7 @@ import { SunhitError } from '@sunhit/analysis';
 import type { Content } from '../containers/members.js';
 import { unpack, type Visitor } from '../containers/unpack.js';
 import type { KnownFile } from '../formats/read.js';
+import { collect } from '../io/streams.js';
 import { joinMembers } from './member-siblings.js';
 import { held, passedOver, rescanJoined, type ScanContext, type Scanned, scanPlain } from './plain.js';
 import type { VolumeScan } from './volume.js';
@@ -32,7 +33,9 @@ export async function scanInput(name: string, content: Content, context: ScanCon
       const isLongText = plain.kind.type === 'text' && !plain.isWhole;
       if (context.endsAtLongText && result.isArchive && isLongText && result.scans.length === 0)
         throw LONG_TEXT;
-      result.scans.push(await scanPlain(plain, context));
+      if (plain.kind.type === 'text' && context.onText)
+        await context.onText(plain.path, await collect(plain.bytes()));
+      else result.scans.push(await scanPlain(plain, context));
     },
     fault(file, error) {
       // What an archive held before it went past a limit is refused with it.

@@ -15,6 +15,8 @@ export interface ScanContext extends Pick<RadarFile, 'siteOf'> {
   isThorough?: boolean;
   /** An archive that begins with a long text is taken for one of hit lists, and is not read on. */
   endsAtLongText?: boolean;
+  /** Takes each text, which then has no result of its own. */
+  onText?(name: string, bytes: Uint8Array): void | Promise<void>;
   /** Is called around the scan of each radar file within an input. */
   guard?(scan: () => Promise<VolumeScan>): Promise<VolumeScan>;
   /** Is called as bytes and files go by. */
