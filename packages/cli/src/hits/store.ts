@@ -109,15 +109,16 @@ export class HitStore {
     if (withSilentRadars) for (const [radar, miss] of database.misses()) this.addMiss(radar, miss);
   }
 
-  /** Call it once all inputs are added. It reads the lists, in their order, and returns how many hits they hold. */
+  /** Call it after inputs were added. It reads the new lists, in their order, and returns how many hits they hold. */
   async settle(onRead: (read: ListsRead) => void): Promise<number> {
     for (const [radar, collection] of this.collector.finish()) this.merge(radar, collection);
-    const { batches, bytes } = batchesOf(this.lists);
+    const files = this.lists.splice(0);
+    const { batches, bytes } = batchesOf(files);
     const isLarge = bytes > FEW_LIST_BYTES;
     if (isLarge) this.workers.start(batches.length);
     const spool = isLarge ? this.openSpool() : null;
-    const tasks = batches.map((files) => ({ files, sieve: this.sieve, spool }));
-    const bar = await showBar(isLarge ? this.lists.length : 0, 'files read');
+    const tasks = batches.map((batch) => ({ files: batch, sieve: this.sieve, spool }));
+    const bar = await showBar(isLarge ? files.length : 0, 'files read');
     let [total, done] = [0, 0];
     try {
       for await (const { reads, hits, radars } of this.workers.map('collectLists', tasks)) {
