@@ -87,6 +87,7 @@ function wrap(
       : undefined;
   return {
     childNames,
+    has: (name) => childNames().includes(name),
     child(name) {
       const child = childNames().includes(name) && guarded(() => (object as H5wasm.Group).get(name));
       if (child instanceof ExternalLink) throw refused(`a link to another file for ${name}`);

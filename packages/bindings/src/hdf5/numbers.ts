@@ -63,3 +63,12 @@ export function asNumbers(bytes: Uint8Array, type: NumberType): GateArray {
   const Type = isFloat ? (size === 4 ? Float32Array : Float64Array) : integers[size >> 1];
   return dropPadding(new Type(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length / size), type);
 }
+
+/** The same bits, for formats that keep unsigned numbers in signed types. */
+export function asUnsigned(numbers: GateArray): GateArray {
+  const { byteOffset, length } = numbers;
+  const buffer = numbers.buffer as ArrayBuffer;
+  if (numbers instanceof Int8Array) return new Uint8Array(buffer, byteOffset, length);
+  if (numbers instanceof Int16Array) return new Uint16Array(buffer, byteOffset, length);
+  return numbers instanceof Int32Array ? new Uint32Array(buffer, byteOffset, length) : numbers;
+}

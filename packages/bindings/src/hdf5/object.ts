@@ -38,18 +38,24 @@ export class DirectObject implements H5Object {
     return this.members;
   }
 
-  child(name: string, softLinks?: { left: number }): DirectObject | undefined {
-    const { image } = this;
+  private targetOf(name: string): Members[number] | undefined {
     const members = this.listMembers();
     for (let i = 0; i < members.length; i += 3) {
       const start = members[i] as number;
-      if (members[i + 1] !== start + name.length || !image.spells(start, name)) continue;
-      const target = members[i + 2];
-      if (typeof target === 'number') return new DirectObject(image, target);
-      if (target === null) throw refused(`a link to another file for ${name}`);
-      return this.follow(target, softLinks ?? { left: MOST_SOFT_LINKS });
+      if (members[i + 1] === start + name.length && this.image.spells(start, name)) return members[i + 2];
     }
     return undefined;
+  }
+
+  has(name: string): boolean {
+    return this.targetOf(name) !== undefined;
+  }
+
+  child(name: string, softLinks?: { left: number }): DirectObject | undefined {
+    const target = this.targetOf(name);
+    if (typeof target === 'number') return new DirectObject(this.image, target);
+    if (target === null) throw refused(`a link to another file for ${name}`);
+    return target === undefined ? undefined : this.follow(target, softLinks);
   }
 
   /** The object at a path, which starts here or, with a slash, at the root. */

@@ -6,6 +6,8 @@ export type AttributeValue = number | string | ArrayLike<number>;
 /** A group or a dataset, whichever reader opened it. */
 export interface H5Object {
   child(name: string): H5Object | undefined;
+  /** Whether there is such a member, which is not opened for that. */
+  has(name: string): boolean;
   childNames(): string[];
   /** Undefined also for types that are neither numbers nor a single text. */
   attribute(name: string): AttributeValue | undefined;
