@@ -4,6 +4,8 @@ import { type Selection, timeRange } from '../hits/store.js';
 import { counted, EXIT, Failure, note } from '../terminal.js';
 
 export async function run(path: string, options: Selection & SinkOptions): Promise<number> {
+  if ((options.from ?? 0) >= (options.to ?? Number.POSITIVE_INFINITY))
+    throw new Failure('--from must be before --to.');
   const sink = openSink(options, [path]);
   const database = new HitDatabase(path);
   const radars = database.radars();
