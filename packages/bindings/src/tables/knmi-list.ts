@@ -1,6 +1,6 @@
-// KNMI's lists of NEXRAD hits hold fluxes. They become powers here, by the very terms that a fit adds again.
+// KNMI's lists of NEXRAD hits hold fluxes. They become powers here: the terms that KNMI added are taken off.
 
-import { decibels, fluxOffsetDb, round, scanLossDb } from '@sunhit/analysis';
+import { decibels, fluxOffsetDb, knmiScanLossDb, round } from '@sunhit/analysis';
 import type { HitRecord } from './dialect.js';
 import type { Notes } from './foreign-notes.js';
 import type { ForeignRow } from './foreign-row.js';
@@ -26,7 +26,7 @@ interface Mode {
 function readMode(code: string, beamWidth: number): Mode {
   const [, pulse = '', ray = '1'] = /P(\d)R([\d.]+)/.exec(code) ?? [];
   const rayWidth = Math.max(Number(ray), LEAST_RAY_WIDTH);
-  return { pulseWidthUs: PULSES_US[pulse], rayWidth, scanLossDb: scanLossDb(beamWidth, rayWidth) };
+  return { pulseWidthUs: PULSES_US[pulse], rayWidth, scanLossDb: knmiScanLossDb(beamWidth, rayWidth) };
 }
 
 /** Returns a function that puts the row's own fields into `record`. */
