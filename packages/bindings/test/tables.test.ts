@@ -87,6 +87,14 @@ test('without the column of defaults, a value that equals its default counts as 
   expect(hit.defaults).toEqual(['radarConstantV', 'antennaGainDb']);
 });
 
+test('an emptied column of defaults does not pass them off as known, and known ones stay known', async () => {
+  const lossless = (defaults) => formatHits([{ ...hits[0], receiverLossDb: 0, defaults }]);
+  const emptied = lossless(['receiverLossDb']).replace('receiverLossDb,30', ',30');
+  expect((await read(emptied))[0].defaults).toContain('receiverLossDb');
+  expect((await read(lossless([])))[0].defaults).toEqual([]);
+  expect(formatHits([hits[0]])).not.toContain('none');
+});
+
 test('text that we write is no formula, and reads back as it was', async () => {
   const names = ['=1+1', '+a', '-b', '@c', "'d", "'=e", 'f,"g"'];
   const named = names.map((radar) => ({ ...hits[0], radar, file: radar }));

@@ -85,9 +85,15 @@ export function numberReader(): (cell: string | undefined, column: string) => nu
   };
 }
 
-/** A list of names in one cell: "a b", or as Python and R print one. */
-export function readNames(cell: string): string[] {
-  return NO_VALUE.test(cell.trim()) ? [] : (cell.match(/[^\s,;'"[\]]+/g) ?? []);
+/** What `readNames` gives for an empty cell, which may have lost its names. */
+export const EMPTY_CELL: readonly string[] = [];
+/** A cell that says outright that there are no names. */
+export const NO_NAMES = 'none';
+
+/** A list of names in one cell: "a b", or as Python prints one. */
+export function readNames(cell: string): readonly string[] {
+  if (cell.trim() === NO_NAMES) return [];
+  return NO_VALUE.test(cell.trim()) ? EMPTY_CELL : (cell.match(/[^\s,;'"[\]]+/g) ?? []);
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe first, as does text that starts with one. */

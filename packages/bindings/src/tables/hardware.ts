@@ -9,10 +9,27 @@ import {
   isPlausible,
   resolveHardware,
 } from '@sunhit/analysis';
-import { invalid } from './cells.js';
+import { EMPTY_CELL, invalid } from './cells.js';
 import { type HitRecord, nullFields } from './dialect.js';
 
 type Setup = Pick<Hit, HardwareName | 'defaults'>;
+
+/** Whether a value equals the default that it would get. */
+function equalsDefault(stated: Partial<Hardware>, name: HardwareName): boolean {
+  return (
+    Math.abs(resolveHardware(stated)[name] - resolveHardware({ ...stated, [name]: undefined })[name]) < 1e-5
+  );
+}
+
+/** Few radars truly have the defaults of these. Many have those of the others, such as 45 dB and 5.3 cm. */
+const TELLING_NAMES = ['radarConstant', 'bandwidthMhz', 'receiverLossDb'] as const;
+
+/** Whether an empty `defaults` cell beside these values was probably emptied by someone. */
+export function looksDefaulted(values: Partial<Record<HardwareName, number | null>>): boolean {
+  // KNMI's lists give neither the constant nor any default.
+  if ((values.radarConstant ?? null) === null) return false;
+  return TELLING_NAMES.some((name) => equalsDefault(values as Partial<Hardware>, name));
+}
 
 function checkedSetup(record: HitRecord): Setup {
   const stated: Partial<Hardware> = {};
@@ -27,14 +44,13 @@ function checkedSetup(record: HitRecord): Setup {
     stated[name] = value;
   }
   const hardware = resolveHardware(stated);
-  const listed: unknown[] | null = Array.isArray(record.defaults) ? record.defaults : null;
+  const wasEmptied = record.defaults === EMPTY_CELL && looksDefaulted(stated);
+  const listed: unknown[] | null = Array.isArray(record.defaults) && !wasEmptied ? record.defaults : null;
   const unknown = listed?.find((name) => !HARDWARE_NAMES.includes(name as HardwareName));
   if (unknown !== undefined)
     throw invalid(`defaults has ${JSON.stringify(unknown)}, which is none of ${HARDWARE_NAMES.join(', ')}`);
   // A table that has lost that column must not pass its defaults off as known values.
-  const isDefault = (name: HardwareName): boolean =>
-    listed?.includes(name) ??
-    Math.abs(hardware[name] - resolveHardware({ ...stated, [name]: undefined })[name]) < 1e-5;
+  const isDefault = (name: HardwareName): boolean => listed?.includes(name) ?? equalsDefault(stated, name);
   // Where a record lists its defaults, a constant that it leaves out was known to the program that applied it.
   const wasApplied = (name: HardwareName): boolean =>
     listed !== null && (name === 'bandwidthMhz' || name.startsWith('radarC'));
@@ -77,7 +93,8 @@ export function templateOf(record: HitRecord): Hit {
     record.antennaGainDb,
     record.receiverLossDb,
   ];
-  if (!last || !isSameList(last.given, given) || !isSameList(last.defaults, defaults)) {
+  const isSame = last && isSameList(last.given, given) && isSameList(last.defaults, defaults);
+  if (!last || !isSame || (last.defaults === EMPTY_CELL) !== (defaults === EMPTY_CELL)) {
     const template = Object.assign(nullFields(HIT_FIELDS), checkedSetup(record)) as unknown as Hit;
     last = { given, defaults, template };
   }

@@ -8,8 +8,9 @@ import {
   trueElevation,
 } from '@sunhit/analysis';
 import { csvFormatRow } from 'd3-dsv';
-import { guardText } from './cells.js';
+import { guardText, NO_NAMES } from './cells.js';
 import { RADAR_COMMENT } from './foreign-notes.js';
+import { looksDefaulted } from './hardware.js';
 
 export const HIT_FORMATS = ['csv', 'jsonl', 'json', 'scansun'] as const;
 export type HitFormat = (typeof HIT_FORMATS)[number];
@@ -74,6 +75,12 @@ export function fitsAsCsv(fits: readonly Fit[], hasHeader = true): string {
   return csvTable(rows, [...FIT_COLUMNS, 'quantity', 'pulseWidthUs', ...LATER_FIT_FIELDS], hasHeader);
 }
 
+/** Where an empty `defaults` cell would be taken for an emptied one, the cell says that there are none. */
+function csvRow(hit: Hit): string {
+  const defaults = hit.defaults.length === 0 && looksDefaulted(hit) ? NO_NAMES : hit.defaults;
+  return csvLine(HIT_FIELDS.map((field) => (field === 'defaults' ? defaults : hit[field])));
+}
+
 function scansunRow(hit: Hit): string {
   const number = (value: number | null, width: number, decimals: number): string =>
     (value?.toFixed(decimals) ?? 'nan').padStart(width);
@@ -98,8 +105,7 @@ function jsonWriter(): HitWriter {
 export function hitWriter(format: HitFormat, radarOfFile?: string): HitWriter {
   if (format === 'jsonl') return { header: '', row: (hit) => `${JSON.stringify(hit)}\n` };
   if (format === 'json') return jsonWriter();
-  if (format === 'csv')
-    return { header: csvLine(HIT_FIELDS), row: (hit) => csvLine(HIT_FIELDS.map((field) => hit[field])) };
+  if (format === 'csv') return { header: csvLine(HIT_FIELDS), row: csvRow };
   let radar = radarOfFile;
   return {
     header: SCANSUN_HEADER,
