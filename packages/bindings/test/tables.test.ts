@@ -36,6 +36,8 @@ test.each([
     'the times of pandas',
     jsonLinesOf((hit) => ({ ...hit, time: Date.parse(hit.time), defaults: hit.defaults.join(' ') })),
   ],
+  ['the NaN of Python', formatHits(hits, 'jsonl').replaceAll(':null', ': NaN')],
+  ['quantities in small letters', csv.replaceAll(',TH,', ',th,')],
   ['gzip', gzipSync(csv)],
   ['a byte-order mark and CRLF', `\ufeff${csv.replaceAll('\n', '\r\n')}`],
   ['CR alone', csv.replaceAll('\n', '\r')],

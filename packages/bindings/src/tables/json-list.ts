@@ -5,6 +5,8 @@ import { invalid, numberReader, readNames } from './cells.js';
 import { type Dialect, type HitRecord, nameOfFile, type Recogniser } from './dialect.js';
 
 const FIELDS_OF_NO_TEXT = HIT_FIELDS.filter((field) => HIT_SCHEMA[field].type !== 'text');
+/** Python's json module writes it for a missing number, although JSON has no such value. */
+const PYTHON_NAN = /((?<!\\)"\s*:\s*)NaN(?=\s*[,}])/g;
 /** A hit that is spread out has a line for each field and for each of its defaults. */
 const MAX_LINES_OF_HIT = 200;
 
@@ -32,7 +34,7 @@ function jsonDialect(file: string, open: string[]): Dialect {
   function parse(text: string): HitRecord {
     let record: HitRecord;
     try {
-      record = JSON.parse(text);
+      record = JSON.parse(text.includes('NaN') ? text.replace(PYTHON_NAN, '$1null') : text);
       record.radar ??= radar;
       record.file ??= file;
       record.timeMs = undefined;

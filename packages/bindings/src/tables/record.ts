@@ -38,6 +38,19 @@ function text(value: unknown): string | null {
   return typeof value === 'string' && value !== '' ? value : null;
 }
 
+const UNKNOWN_QUANTITY = 'unknown';
+const USUAL_QUANTITIES = ['TH', 'TV', 'DBZH', 'DBZV', 'ZDR'];
+
+/** "th " is TH: hits of another quantity would get a peak of their own. Other names stay as they are. */
+function quantityOf(value: unknown): string | null {
+  const given = text(value);
+  if (given === null) return null;
+  const index = USUAL_QUANTITIES.indexOf(given);
+  if (index >= 0) return USUAL_QUANTITIES[index];
+  const plain = given.normalize('NFKC').replace(/\W/g, '').toUpperCase();
+  return USUAL_QUANTITIES.includes(plain) ? plain : given;
+}
+
 function checkedTime(time: unknown): string {
   if (typeof time === 'number') return isoTime(readTime(String(time), 'time'));
   if (typeof time !== 'string' || time === '') throw invalid('time is missing');
@@ -71,11 +84,11 @@ export function checkedHit(record: HitRecord): Hit {
   hit.power = required(record.power, 'power', -250, 100);
   hit.powerSd = optional(record.powerSd, 'powerSd', 0, 100);
   hit.gates = optional(record.gates, 'gates', 0, 1e6);
-  hit.quantity = text(record.quantity) ?? 'unknown';
+  hit.quantity = quantityOf(record.quantity) ?? UNKNOWN_QUANTITY;
   hit.zdr = optional(record.zdr, 'zdr', -100, 100);
   hit.zdrSd = optional(record.zdrSd, 'zdrSd', 0, 100);
   hit.file = text(record.file) ?? '';
-  hit.zdrQuantity = text(record.zdrQuantity);
+  hit.zdrQuantity = quantityOf(record.zdrQuantity);
   hit.latitude = optional(record.latitude, 'latitude', -90, 90);
   hit.longitude = optional(record.longitude, 'longitude', -180, 360);
   hit.rayWidth = optional(record.rayWidth, 'rayWidth', 0.001, 360) ?? 1;
