@@ -36,7 +36,7 @@ export { plotHits, plotNetwork, plotResiduals, plotSeries } from './api/plots.js
 export { type ReportFile, renderReport } from './api/report.js';
 export { type Scan, type ScanOptions, scanFile, scanFiles } from './api/scan.js';
 export type { Selection } from './api/selection.js';
-export { formatHits, readFlux, readHits } from './api/tables.js';
+export { formatHits, type ReadHitsOptions, readFlux, readHits } from './api/tables.js';
 export type { Progress, TaskOptions } from './api/task.js';
 export { fitTilt } from './api/tilt.js';
 export type { WarningOptions } from './api/warnings.js';

@@ -1,6 +1,6 @@
 // For the sunhit command and the benchmarks, in Node. No part of the API: it changes without notice.
 
-export { naming, withInput, withSource } from './api/input.js';
+export { naming, withSource } from './api/input.js';
 export * from './config/internal.js';
 export { type ArchiveType, type Entry, memberPath } from './containers/entry.js';
 export { type Content, chainOf, contentOf, entriesIn, forEachEntry } from './containers/members.js';

@@ -1,11 +1,14 @@
 // Hit lists as spreadsheets, pandas and people leave them.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { isoTime } from '@sunhit/analysis';
-import { readHits } from '@sunhit/bindings';
+import { readFlux, readHits } from '@sunhit/bindings';
 import { hitListReader } from '@sunhit/bindings/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DATA, dataTest } from '../../../test/support.js';
+import { DATA, dataTest, must, scratchFolders } from '../../../test/support.js';
 
+const scratch = scratchFolders();
 const HEADER = 'radar;time;azimuth;elevation;sunAzimuth;sunElevation;power;zdr;latitude;longitude\n';
 const row = ({ radar = 'a', time = '2016-09-10T15:25:19Z', power = '-110.25', zdr = '', site = ';' }) =>
   `${radar};${time};78.5;0.5;78.2;0.3;${power};${zdr};${site}\n`;
@@ -123,6 +126,40 @@ dataTest('the re-saved samples are read', async () => {
     });
   }
   expect(await sample('wmo-after-pandas.csv')).toEqual(await sample('wmo-original.csv'));
+  await expect(sample('hits.xlsx')).rejects.toThrow('Save the sheet as CSV');
   await expect(sample('date-only.csv')).rejects.toThrow('no time of day');
   await expect(sample('opened-in-german-calc.csv')).rejects.toThrow('thousands separator');
+});
+
+test('a row that cannot be read is left out only on request, and one that KNMI could not measure with a warning', async () => {
+  const list = Buffer.from(HEADER + row({ power: 'x' }) + row({}));
+  const errors = [];
+  expect(
+    await readHits(list, { name: 'a.csv', onBadRow: (error) => errors.push(error.message) }),
+  ).toHaveLength(1);
+  expect(errors).toEqual(['a.csv: line 2: power is "x", which is no number']);
+  const knmi =
+    '# Date Time Elevatn Azimuth ElevSun AzimSun H_dBsfu\n20190102 030405 4.5 277 4.6 277.4 -nan\n20190102 030405 4.5 278 4.6 277.4 16';
+  const hits = await readHits(Buffer.from(knmi));
+  expect([hits.length, hits.warnings]).toEqual([1, [expect.stringContaining('line 2: hdbsfu is missing')]]);
+});
+
+test('lists and a flux table are found in an archive, among other files', async () => {
+  const cwd = scratch();
+  const files = {
+    'a.csv': HEADER + row({ radar: 'a' }),
+    'b.csv': HEADER + row({ radar: 'b' }),
+    README: 'Sun hits',
+    'c.png': Buffer.from('\x89PNG\0', 'latin1'),
+    flux: 'fluxdate fluxobsflux\n19700103 150\n',
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+  must('tar', ['czf', 'all.tgz', ...Object.keys(files)], { cwd });
+  must('tar', ['czf', 'none.tgz', 'README', 'c.png'], { cwd });
+  expect((await readHits(join(cwd, 'all.tgz'))).map(({ radar }) => radar)).toEqual(['a', 'b']);
+  expect([...(await readFlux(join(cwd, 'all.tgz')))]).toEqual([[2, 150]]);
+  await expect(readHits(join(cwd, 'none.tgz'))).rejects.toMatchObject({ code: 'not-radar-data' });
+  await expect(readHits(readFileSync(join(cwd, 'all.tgz')).subarray(0, 200))).rejects.toMatchObject({
+    code: 'damaged-file',
+  });
 });

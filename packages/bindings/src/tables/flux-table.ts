@@ -16,22 +16,31 @@ const MAX_LINES_BEFORE_HEADER = 100;
 /** DRAO writes 0 for a failed measurement. The quietest sun gives 64. */
 const LEAST_FLUX = 40;
 
-function findHeader(lines: string[]): { header: Header; names: string[]; line: number } {
+function findHeader(lines: string[]): { header: Header; names: string[]; line: number } | null {
   for (const [line, text] of lines.slice(0, MAX_LINES_BEFORE_HEADER).entries()) {
     for (const names of LAYOUTS) {
       const header = readHeader(text, names.map(columnKey));
       if (header.found === names.length) return { header, names, line };
     }
   }
-  throw invalid(
-    "not a flux table: it has neither DRAO's fluxdate and fluxobsflux nor CelesTrak's DATE and F10.7_OBS",
-  );
+  return null;
+}
+
+const linesOf = (content: Uint8Array | string): string[] => decodeFile(content).split(/\r\n?|\n/);
+
+export function isFluxTable(content: Uint8Array): boolean {
+  return findHeader(linesOf(content)) !== null;
 }
 
 /** Each day's median, because single measurements catch bursts. */
 export function parseFluxTable(content: Uint8Array | string): FluxTable {
-  const lines = decodeFile(content).split(/\r\n?|\n/);
-  const { header, names, line: headerLine } = findHeader(lines);
+  const lines = linesOf(content);
+  const found = findHeader(lines);
+  if (!found)
+    throw invalid(
+      "not a flux table: it has neither DRAO's fluxdate and fluxobsflux nor CelesTrak's DATE and F10.7_OBS",
+    );
+  const { header, names, line: headerLine } = found;
   const [dateAt, fluxAt] = names.map((name) => header.columns.indexOf(columnKey(name)));
   const kindAt = header.columns.indexOf(KIND_COLUMN);
   const readNumber = numberReader();

@@ -1,6 +1,10 @@
 // A row of RAVE's or KNMI's list. There are millions, so a row between blanks is read in place, without cutting it up.
 
+import { SunhitError } from '@sunhit/analysis';
 import { type Header, invalid, numberReader, splitAtBlanks } from './cells.js';
+
+/** A sound row in which the other program wrote nan for a number that it could not compute. */
+export class NoMeasurement extends SunhitError {}
 
 const [BLANK, MINUS, POINT, ZERO] = [...' -.0'].map((character) => character.charCodeAt(0));
 /** A number of up to 15 digits and its power of ten are exact in a double, so their quotient is rounded rightly. */
@@ -88,8 +92,9 @@ export class ForeignRow {
 
   needed(index: number): number {
     const value = this.number(index);
-    if (value === null) throw invalid(`${this.header.columns[index]} is missing`);
-    return value;
+    if (value !== null) return value;
+    const fault = `${this.header.columns[index]} is missing`;
+    throw /nan/i.test(this.text(index) ?? '') ? new NoMeasurement('invalid-table', fault) : invalid(fault);
   }
 
   /** Returns their number. */

@@ -30,7 +30,8 @@ function notAList(): SunhitError {
 
 function atLine(error: unknown, number: number): SunhitError {
   if (!(error instanceof SunhitError)) throw error;
-  return new SunhitError(error.code, `line ${number}: ${error.message}`);
+  error.message = `line ${number}: ${error.message}`;
+  return error;
 }
 
 /**
@@ -119,18 +120,15 @@ export function hitListReader(
   };
 }
 
-/** Whether a file that begins with this text is a hit list. */
-export function isHitList(head: string): boolean {
-  const reader = hitListReader(
-    '',
-    () => {},
-    () => {},
-  );
+/** What a file that begins with this text is: a hit list, a list that is refused as a whole, or something else. */
+export function listKindOf(head: string): 'sound' | 'faulty' | 'none' {
+  const ignore = (): void => {};
+  const reader = hitListReader('', ignore, ignore);
   try {
     reader.push(head);
     reader.end();
-    return true;
-  } catch {
-    return false;
+    return 'sound';
+  } catch (error) {
+    return error instanceof SunhitError && error.code === 'invalid-table' ? 'faulty' : 'none';
   }
 }

@@ -1,8 +1,17 @@
 // Reads hit lists without printing or counting, so that any thread can do it.
 
+import { createReadStream } from 'node:fs';
 import { type Hit, SunhitError } from '@sunhit/analysis';
-import { hitListReader } from '@sunhit/bindings/internal';
-import { type Leaf, unpack } from '../files/unpack.js';
+import {
+  describeKind,
+  hitListReader,
+  type PlainFile,
+  unpack,
+  unreadable,
+  type Visitor,
+  withSource,
+} from '@sunhit/bindings/internal';
+import { statOrNull } from '../files/stat.js';
 import type { Tally } from '../scan/tally.js';
 import { counted, warn } from '../terminal.js';
 
@@ -22,13 +31,15 @@ export interface ListFile {
 export interface ListsRead {
   lists: number;
   passedOver: number;
+  /** The file's path, if it was not scanned before and holds radar data. A scan must then report all but its texts. */
+  withRadarFiles?: string;
   /** In their order. A fault gives exit status 1. */
   messages: { path: string; text: string; isFault: boolean }[];
 }
 
 /** A row that cannot be read costs only itself. */
 async function readList(
-  { path, bytes }: Leaf,
+  { path, bytes }: PlainFile,
   onHit: (hit: Hit) => void,
   { messages }: ListsRead,
 ): Promise<void> {
@@ -40,7 +51,7 @@ async function readList(
     ({ message }) => ++badRows <= SHOWN_BAD_ROWS && tell(message),
     tell,
   );
-  for await (const piece of bytes) {
+  for await (const piece of bytes()) {
     for (let at = 0; at < piece.length; at += PIECE_BYTES) reader.push(piece.subarray(at, at + PIECE_BYTES));
   }
   reader.end();
@@ -49,25 +60,68 @@ async function readList(
   messages.push({ path, text, isFault: true });
 }
 
-/** Reads the hit lists in a file or archive. */
+/** Standard input, or any other pipe. It can be read only once, so it is not scanned first. */
+function isPipe(path: string): boolean {
+  const stats = statOrNull(path);
+  return path === '-' || (stats !== null && (stats.isFIFO() || stats.isSocket()));
+}
+
+async function* bytesOfPipe(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* path === '-' || path === '/dev/stdin' ? process.stdin : createReadStream(path);
+  } catch (error) {
+    throw unreadable(error);
+  }
+}
+
+/** Reads the hit lists in a file or archive. The path `-` is standard input. */
 export async function readLists(file: ListFile, onHit: (hit: Hit) => void): Promise<ListsRead> {
   const read: ListsRead = { lists: 0, passedOver: 0, messages: [] };
-  const isMine = (path: string): boolean => file.texts?.has(path) ?? true;
-  await unpack(file.path, {
-    async leaf(leaf) {
-      if (!isMine(leaf.path)) return;
-      if (leaf.kind !== 'text')
-        throw new SunhitError('not-radar-data', 'only hit lists can be read from a pipe');
-      await readList(leaf, onHit, read);
-      read.lists++;
+  /** What concerns other files than texts. It counts only if no scan reports on them. */
+  const rest: ListsRead = { lists: 0, passedOver: 0, messages: [] };
+  const isPiped = isPipe(file.path);
+  const name = file.path === '-' ? '/dev/stdin' : file.path;
+  let lastText = '';
+  const visitor: Visitor = {
+    async file(plain) {
+      const { path, kind } = plain;
+      if (file.texts && !file.texts.has(path)) return;
+      const isRadarData = kind.type === 'hdf5' || kind.type === 'format';
+      if (isRadarData && !isPiped) read.withRadarFiles = file.path;
+      else if (kind.type !== 'text') {
+        const advice = isRadarData
+          ? 'Only hit lists can be read from a pipe: name the file instead'
+          : 'It is no hit list';
+        throw new SunhitError(
+          isRadarData ? 'unreadable-file' : 'not-radar-data',
+          `it is ${describeKind(kind)}. ${advice}`,
+        );
+      } else {
+        lastText = path;
+        await readList(plain, onHit, read);
+        read.lists++;
+      }
     },
     fault(path, error) {
-      if (!isMine(path)) return;
-      if (error.code === 'not-radar-data' && !(file.isNamed && path === file.path)) read.passedOver++;
-      else read.messages.push({ path, text: error.message, isFault: true });
+      if (file.texts && !file.texts.has(path)) return;
+      const record = path === lastText ? read : rest;
+      if (error.code === 'not-radar-data' && !(file.isNamed && path === name)) record.passedOver++;
+      else record.messages.push({ path, text: error.message, isFault: true });
     },
-  });
-  return read;
+  };
+  try {
+    if (isPiped) await unpack(name, { bytes: bytesOfPipe(file.path) }, visitor);
+    else await withSource(name, (source) => unpack(name, source, visitor));
+  } catch (error) {
+    if (!(error instanceof SunhitError)) throw error;
+    read.messages.push({ path: name, text: error.message, isFault: true });
+  }
+  if (read.withRadarFiles) return read;
+  return {
+    ...read,
+    passedOver: read.passedOver + rest.passedOver,
+    messages: [...read.messages, ...rest.messages],
+  };
 }
 
 /** Prints and counts, on the main thread. Returns the number of lists. */

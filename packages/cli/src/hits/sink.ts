@@ -9,7 +9,7 @@ import {
   type HitFormat,
   type HitWriter,
   hitWriter,
-  isHitList,
+  listKindOf,
 } from '@sunhit/bindings/internal';
 import { type Output, type OutputKind, openOutput, outputFormat } from '../files/output.js';
 import type { Inputs } from '../files/output-check.js';
@@ -38,7 +38,7 @@ const HELD_HITS = 50_000;
 const HIT_LIST: OutputKind = {
   name: 'a hit list that sunhit could have written',
   // KNMI's lists say where they come from.
-  matches: (head) => isHitList(head) && !/^#.* of NEXRAD /m.test(head),
+  matches: (head) => listKindOf(head) === 'sound' && !/^#.* of NEXRAD /m.test(head),
 };
 
 function listSink(format: HitFormat, output: Output, heldHits: number, radarOfFile?: string): HitSink {
