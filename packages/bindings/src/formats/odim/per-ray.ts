@@ -1,8 +1,9 @@
 // Values that a file gives for each ray. What is implausible, or contradicts its sweep, is missing.
 
-import { RAY_STRAY, wrap180 } from '@sunhit/analysis';
+import { RAY_STRAY } from '@sunhit/analysis';
 import type { AttributeValue } from '../../hdf5/types.js';
 import type { Scope } from './scope.js';
+import { parseSequence } from './sequence.js';
 
 /** NaN for a ray without a plausible value. */
 export type PerRay = ArrayLike<number>;
@@ -19,20 +20,6 @@ const LEVEL_SWEEP = 0.15;
 
 const TIMES_NOTE = "the rays' own times contradict their sweep's start and end, which are used instead";
 const ELEVATIONS_NOTE = "the rays' own elevations contradict their sweep's elangle, which is used instead";
-
-/** "a,b,…" or "start:stop,…", each pair reduced to its middle on the circle. */
-function parseSequence(text: string): number[] {
-  const values: number[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
-    end = text.indexOf(',', start);
-    if (end < 0) end = text.length;
-    const item = text.slice(start, end);
-    const colon = item.indexOf(':');
-    const first = Number.parseFloat(item);
-    values.push(colon < 0 ? first : first + wrap180(Number.parseFloat(item.slice(colon + 1)) - first) / 2);
-  }
-  return values;
-}
 
 /** The list, if it has a value for each of `rays` rays, or for any number of them if that is null. */
 export function asList(value: AttributeValue, rays: number | null): PerRay | undefined {

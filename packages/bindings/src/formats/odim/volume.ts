@@ -82,9 +82,12 @@ function isRhi({ scope }: Dataset): boolean {
 /** The sweeps in the file's order, each with its datasets and its share of the time. */
 function sweepsOf(members: (Dataset | DamagedSweep)[], facts: VolumeFacts): SweepEntry[] {
   const turns = joinTurns(facts.datasets);
-  const listed = members.flatMap<Turn | DamagedSweep>((member) =>
-    member instanceof Dataset ? turns.filter(([first]) => first === member) : member,
-  );
+  const listed: (Turn | DamagedSweep)[] = [];
+  let next = 0;
+  for (const member of members) {
+    if (!(member instanceof Dataset)) listed.push(member);
+    else if (turns[next]?.[0] === member) listed.push(turns[next++]);
+  }
   const slots = scheduleOf(listed.map((turn) => (Array.isArray(turn) ? turn[0] : null)));
   return listed.map((turn, i) => (Array.isArray(turn) ? new OdimSweep(turn, slots[i], facts) : turn));
 }
