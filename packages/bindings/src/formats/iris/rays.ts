@@ -44,16 +44,16 @@ export function findRays(words: Uint16Array, first: number, count: number): Int3
  */
 export function unpackRay(words: Uint16Array, start: number, out: Uint16Array): number {
   let filled = 0;
-  out.fill(0);
   for (let at = start; filled < out.length && words[at] !== END_OF_RAY; ) {
     const code = words[at++];
     const count = code & ~LITERAL;
+    const taken = Math.min(count, out.length - filled);
     if (code & LITERAL) {
-      const taken = Math.min(count, out.length - filled);
       for (let i = 0; i < taken; i++) out[filled + i] = words[at + i];
       at += count;
-    }
+    } else for (let i = 0; i < taken; i++) out[filled + i] = 0;
     filled += count;
   }
+  if (filled < out.length) out.fill(0, filled);
   return filled;
 }

@@ -100,13 +100,13 @@ export class IrisSweep implements SweepEntry {
     const { gates } = this.header;
     const peek = (first: number, last: number): Rows => {
       const words = this.records.words(this.indexRays().run);
-      const ray = new Uint16Array(RAY_HEADER_WORDS + Math.ceil((gates * bytes) / 2));
       const Type = bytes === 1 ? Uint8Array : Uint16Array;
+      const ray = new Uint16Array(RAY_HEADER_WORDS + Math.ceil((gates * bytes) / 2));
       const values = new Type(ray.buffer, 2 * RAY_HEADER_WORDS, gates);
       const data = new Type((last + 1 - first) * gates);
       for (let row = first; row <= last; row++) {
         unpackRay(words, starts[row], ray);
-        data.set(values.subarray(0, ray[RAY.gates]), (row - first) * gates);
+        data.set(values.fill(0, ray[RAY.gates]), (row - first) * gates);
       }
       return { data, gain, offset, nodata: 256 ** bytes - 1, undetect: 0, firstRay: first };
     };

@@ -1,24 +1,55 @@
 import { InflateError, inflate } from '@sunhit/core-wasm';
-import { type ByteSource, readBytes } from '../../io/source.js';
+import { type ByteSource, readBytes, spells } from '../../io/source.js';
 import { checkLimit } from '../../limits.js';
 import { damaged, searchFor } from './layout.js';
-import { attributeOf } from './xml.js';
 
-/** Holds the tags of a slice's small blobs in one read. */
-const WINDOW_BYTES = 4096;
+/** Holds a slice's small blobs, with their tags, in one read. */
+const WINDOW_BYTES = 8192;
 const MOST_TAG_BYTES = 128;
 /** Real files have up to a dozen for each slice. */
 const MOST_BLOBS = 20_000;
 /** Qt's compression puts the inflated size before the zlib stream. */
 const QT_SIZE_BYTES = 4;
 
-const findTag = searchFor('<BLOB ');
-const ascii = new TextDecoder();
+/** The share of a stream that is read beyond the share wanted, since echoes are not spread evenly. */
+const READ_MARGIN = 0.25;
+
+const OPENING = '<BLOB ';
+const findTag = searchFor(OPENING);
+const [QUOTE, EQUALS, GREATER_THAN, RETURN, ZERO] = Array.from('"=>\r0', (letter) => letter.charCodeAt(0));
 
 interface Blob {
+  id: number;
   position: number;
   size: number;
   isCompressed: boolean;
+}
+
+/** The bytes from `from` to `to` of the file that `owner` reads. */
+const buffered = { bytes: new Uint8Array(WINDOW_BYTES), owner: null as Blobs | null, from: 0, to: 0 };
+
+function integerAt(bytes: Uint8Array, start: number): number {
+  let value = 0;
+  let at = start;
+  for (; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) value = 10 * value + bytes[at] - ZERO;
+  return at > start && bytes[at] === QUOTE ? value : Number.NaN;
+}
+
+/** The tag at this place of the window. Files have hundreds, so no text is made of them. */
+function parseTag(start: number): Blob {
+  const { bytes, from, to } = buffered;
+  const end = Math.min(start + MOST_TAG_BYTES, to - from);
+  const blob = { id: Number.NaN, position: 0, size: Number.NaN, isCompressed: false };
+  let at = start;
+  for (; at < end && bytes[at] !== GREATER_THAN; at++) {
+    if (bytes[at] !== EQUALS) continue;
+    if (spells(bytes, at - 6, 'blobid')) blob.id = integerAt(bytes, at + 2);
+    else if (spells(bytes, at - 4, 'size')) blob.size = integerAt(bytes, at + 2);
+    else if (spells(bytes, at + 2, 'qt')) blob.isCompressed = true;
+  }
+  // A newline follows the tag.
+  blob.position = from + at + (bytes[at + 1] === RETURN ? 3 : 2);
+  return blob;
 }
 
 /** Finds blobs by stepping from tag to tag, no further than is asked for. */
@@ -27,8 +58,6 @@ export class Blobs {
   private readonly found = new Map<number, Blob>();
   /** Where to look for the next tag. */
   private next: number;
-  private window: Uint8Array = new Uint8Array();
-  private windowAt = 0;
   private tagsSeen = 0;
 
   constructor(source: ByteSource, blobsAt: number) {
@@ -36,30 +65,44 @@ export class Blobs {
     this.next = blobsAt;
   }
 
+  /** Moves the window over these bytes, as far as the file has them. */
+  private look(position: number, length: number): void {
+    const { size } = this.source;
+    if (
+      buffered.owner === this &&
+      position >= buffered.from &&
+      Math.min(position + length, size) <= buffered.to
+    )
+      return;
+    buffered.owner = null;
+    buffered.from = position;
+    buffered.to = Math.min(position + WINDOW_BYTES, size);
+    this.source.read(buffered.bytes, 0, buffered.to - position, position);
+    buffered.owner = this;
+  }
+
   /** Takes in the next tag, or moves on by a window. It searches, so a damaged tag costs only its own blob. */
   private step(): void {
-    const isLast = (): boolean => this.windowAt + this.window.length >= this.source.size;
-    if (this.next + 2 * MOST_TAG_BYTES > this.windowAt + this.window.length && !isLast()) {
-      this.window = readBytes(this.source, this.next, WINDOW_BYTES);
-      this.windowAt = this.next;
-    }
-    const { window, windowAt } = this;
-    const searched = isLast() ? window.length : window.length - MOST_TAG_BYTES;
-    const start = findTag(window, this.next - windowAt, searched);
+    const { size } = this.source;
+    this.look(this.next, 2 * MOST_TAG_BYTES);
+    const searched = buffered.to === size ? size : buffered.to - MOST_TAG_BYTES;
+    const start = findTag(buffered.bytes, this.next - buffered.from, searched - buffered.from);
     if (start < 0) {
-      this.next = isLast() ? this.source.size : windowAt + searched - '<BLOB '.length;
+      this.next = searched === size ? size : searched - OPENING.length;
       return;
     }
     this.tagsSeen++;
-    const length = window.subarray(start, start + MOST_TAG_BYTES).indexOf(0x3e) + 1;
-    const tag = ascii.decode(window.subarray(start, start + length));
-    const size = Number(attributeOf(tag, 'size'));
-    // A newline follows the tag.
-    const position = windowAt + start + length + (window[start + length] === 0x0d ? 2 : 1);
-    const isSound = Number.isInteger(size) && size > 0 && position + size <= this.source.size;
-    const isCompressed = attributeOf(tag, 'compression') === 'qt';
-    if (isSound) this.found.set(Number(attributeOf(tag, 'blobid')), { position, size, isCompressed });
-    this.next = isSound ? position + size : position;
+    const blob = parseTag(start);
+    const isSound = blob.size > QT_SIZE_BYTES && blob.position + blob.size <= size;
+    if (isSound) this.found.set(blob.id, blob);
+    this.next = blob.position + (isSound ? blob.size : 0);
+  }
+
+  private copy(target: Uint8Array, position: number): void {
+    if (2 * target.length <= WINDOW_BYTES) {
+      this.look(position, target.length);
+      target.set(buffered.bytes.subarray(position - buffered.from, position - buffered.from + target.length));
+    } else this.source.read(target, 0, target.length, position);
   }
 
   /**
@@ -75,13 +118,15 @@ export class Blobs {
       if (blob.size !== size) throw damaged(`blob ${id} has the wrong size`);
       return readBytes(this.source, blob.position, wanted);
     }
-    const fill = (stream: Uint8Array): void =>
-      this.source.read(stream, 0, stream.length, blob.position + QT_SIZE_BYTES);
-    if (blob.size <= QT_SIZE_BYTES) throw damaged(`blob ${id} is empty`);
-    try {
-      return inflate(blob.size - QT_SIZE_BYTES, fill, size, wanted);
-    } catch (error) {
-      throw error instanceof InflateError ? damaged(`blob ${id} ${error.message}`) : error;
+    const fill = (stream: Uint8Array): void => this.copy(stream, blob.position + QT_SIZE_BYTES);
+    const whole = blob.size - QT_SIZE_BYTES;
+    for (let taken = Math.min(whole, Math.ceil(whole * (wanted / size + READ_MARGIN))); ; taken = whole) {
+      try {
+        return inflate(taken, fill, size, wanted);
+      } catch (error) {
+        if (!(error instanceof InflateError)) throw error;
+        if (taken === whole) throw damaged(`blob ${id} ${error.message}`);
+      }
     }
   }
 }

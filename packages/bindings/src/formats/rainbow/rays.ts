@@ -36,15 +36,15 @@ type Rays = Pick<
 >;
 
 function readAngles({ slice, blobs }: TimedSlice, name: string, rays: number): number[] | undefined {
-  const info = slice.rayInfo(name, rays, blobs);
-  return info?.values.map((value) => value * info.degreesPerStep);
+  return slice.rayInfo(name, rays, blobs, true);
 }
 
 /** The angle that the antenna had swept at each ray's start. Rays may be missing in between. */
 function sweptAngles(starts: number[], direction: number): number[] {
-  const swept = [0];
+  const swept = starts.slice();
+  swept[0] = 0;
   for (let ray = 1; ray < starts.length; ray++)
-    swept.push(swept[ray - 1] + wrap360(direction * (starts[ray] - starts[ray - 1]) + JITTER) - JITTER);
+    swept[ray] = swept[ray - 1] + wrap360(direction * (starts[ray] - starts[ray - 1]) + JITTER) - JITTER;
   return swept;
 }
 
@@ -62,11 +62,13 @@ function readTimes(
   const coarseMs = (ray: number): number => startMs + (swept[ray] + rayWidth / 2) * msPerDegree;
 
   const fineStartMs = parseTimeMs(slice.attribute('datetimehighaccuracy'));
-  const stamps = fineStartMs ? slice.rayInfo('timestamp', swept.length, blobs)?.values : undefined;
+  const stamps = fineStartMs ? slice.rayInfo('timestamp', swept.length, blobs, false) : undefined;
   if (stamps) {
     const slackMs = CLOCKS_AGREE_MS + (hasSpeed ? 0 : 1000 * UNKNOWN_SPEED_ERROR_S);
-    if (stamps.every((stamp, ray) => Math.abs(fineStartMs + stamp - coarseMs(ray)) <= slackMs))
-      return { rayTimeMs: (ray) => fineStartMs + stamps[ray], timeSource: 'ray' };
+    let strayMs = 0;
+    for (let ray = 0; ray < stamps.length; ray++)
+      strayMs = Math.max(strayMs, Math.abs(fineStartMs + stamps[ray] - coarseMs(ray)));
+    if (strayMs <= slackMs) return { rayTimeMs: (ray) => fineStartMs + stamps[ray], timeSource: 'ray' };
     notes.add(JUMP_NOTE);
   }
   if (sharers > 0) notes.add(SHARED_NOTE);
@@ -90,7 +92,8 @@ export function readRays(timed: TimedSlice, rays: number, elevation: number): Ra
   const stops = readAngles(timed, 'stopangle', rays);
   const step = timed.slice.number('anglestep');
   const rayWidth = step > 0 && step <= JITTER ? step : rayWidthOf(rays, (ray) => starts[ray]);
-  const backSteps = starts.filter((start, ray) => wrap180(start - starts[ray - 1]) < 0).length;
+  let backSteps = 0;
+  for (let ray = 1; ray < rays; ray++) if (wrap180(starts[ray] - starts[ray - 1]) < 0) backSteps++;
   const direction = 2 * backSteps > rays ? -1 : 1;
   const { rayTimeMs, timeSource, timeErrorS } = readTimes(timed, sweptAngles(starts, direction), rayWidth);
   return {

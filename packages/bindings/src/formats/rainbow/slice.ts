@@ -1,11 +1,11 @@
 // A slice is Rainbow's word for a sweep.
 
 import { utcMs } from '@sunhit/analysis';
-import { asSamples, type Blobs } from './blobs.js';
+import type { Blobs } from './blobs.js';
 import { damaged } from './layout.js';
 import { attributeOf, type Element, findElement, findElements, textOf } from './xml.js';
 
-/** More `rayinfo` or `rawdata` elements than this are not looked at. */
+/** More `rawdata` elements than this are not looked at. */
 const MOST_ARRAYS = 64;
 const DEPTHS = [8, 16, 32];
 const DATE_AND_TIME = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d(?:\.\d+)?)Z?$/;
@@ -27,6 +27,7 @@ export class Slice {
   /** Where its settings are looked up, in order. */
   private readonly levels: string[];
   private readonly data: Element | undefined;
+  private rawData: string[] | undefined = undefined;
   /** To the second, or NaN. */
   readonly statedMs: number;
 
@@ -55,23 +56,31 @@ export class Slice {
     return Number(this.setting(name));
   }
 
-  /** The start tags of its `rawdata` or `rayinfo` elements. */
-  arrays(name: 'rawdata' | 'rayinfo'): string[] {
-    return findElements(this.data?.content ?? '', name, MOST_ARRAYS).map(({ tag }) => tag);
+  /** The start tags of its `rawdata` elements. */
+  moments(): string[] {
+    this.rawData ??= findElements(this.data?.content ?? '', 'rawdata', MOST_ARRAYS).map(({ tag }) => tag);
+    return this.rawData;
   }
 
-  /** A value for each ray, with the step of an angle of that depth. Undefined if the slice has no such list. */
-  rayInfo(
-    name: string,
-    rays: number,
-    blobs: Blobs,
-  ): { values: number[]; degreesPerStep: number } | undefined {
-    const tag = this.arrays('rayinfo').find((each) => attributeOf(each, 'refid') === name);
-    if (!tag) return undefined;
+  /**
+   * A value for each ray, or undefined if the slice has no such list.
+   * @param isAngle Whether the values are to be turned into degrees.
+   */
+  rayInfo(name: string, rays: number, blobs: Blobs, isAngle: boolean): number[] | undefined {
+    const xml = this.data?.content ?? '';
+    const at = Math.max(xml.indexOf(`"${name}"`), xml.includes("'") ? xml.indexOf(`'${name}'`) : -1);
+    if (at < 0) return undefined;
+    const tag = xml.slice(xml.lastIndexOf('<', at), xml.indexOf('>', at));
     const depth = depthOf(tag);
-    const samples = asSamples(blobs.read(Number(attributeOf(tag, 'blobid')), (rays * depth) / 8), depth);
-    const values: number[] = [];
-    for (let ray = 0; ray < rays; ray++) values.push(samples[ray]);
-    return { values, degreesPerStep: 360 / 2 ** depth };
+    const size = depth / 8;
+    const scale = isAngle ? 360 / 2 ** depth : 1;
+    const bytes = blobs.read(Number(attributeOf(tag, 'blobid')), rays * size);
+    const values = new Array<number>(rays).fill(Number.NaN);
+    for (let ray = 0, byte = 0; ray < rays; ray++) {
+      let value = 0;
+      for (const end = byte + size; byte < end; byte++) value = 256 * value + bytes[byte];
+      values[ray] = scale * value;
+    }
+    return values;
   }
 }

@@ -96,14 +96,14 @@ export class RainbowSweep implements SweepEntry {
   }
 
   quantities(): string[] {
-    return this.timed.slice.arrays('rawdata').map(quantityOf);
+    return this.timed.slice.moments().map(quantityOf);
   }
 
   open(quantity: string): Sweep {
     this.check();
     const { elevation, timed, sensor } = this;
     const { slice } = timed;
-    const tag = slice.arrays('rawdata').find((each) => quantityOf(each) === quantity);
+    const tag = slice.moments().find((each) => quantityOf(each) === quantity);
     if (!tag) throw damaged(`the slice has no ${quantity}`);
     const rays = countOf(tag, 'rays');
     const gates = countOf(tag, 'bins');
