@@ -13,8 +13,8 @@ const U32 = 4;
 const I32 = 5;
 const F32 = 6;
 
-/** Six f64: count, mean and deviation of the kept gates, then the same of the second channel. */
-export const RESULT: usize = memory.data(48, 16);
+/** Three f64: count, mean and deviation of the kept gates. */
+export const RESULT: usize = memory.data(24, 16);
 
 function bytesPerGate(type: i32): i32 {
   return type <= I8 ? 1 : type <= I16 ? 2 : type <= F32 ? 4 : 8;
@@ -120,8 +120,7 @@ export function decode(
   const missing = f32x4.splat(Infinity);
   for (let gate = from; gate < to; gate += 4) {
     const raw = inline.always(loadFour(row, gate, type));
-    let value = f32x4.add(f32x4.mul(raw, gains), offsets);
-    if (correction) value = f32x4.sub(value, v128.load(correction + (gate << 2)));
+    const value = f32x4.sub(f32x4.add(f32x4.mul(raw, gains), offsets), v128.load(correction + (gate << 2)));
     v128.store(out + (gate << 2), v128.bitselect(value, missing, holdsValue(raw, nodatas, undetects)));
   }
   v128.store(out + (to << 2), missing);
@@ -188,14 +187,6 @@ export function median(values: usize, from: i32, to: i32, needed: i32): f32 {
   return count & 1 || upToMedian > rank ? greatestBelow : (greatestBelow + leastAbove) * 0.5;
 }
 
-function storeMoments(at: usize, counts: v128, sums: v128, squares: v128, origin: f32): void {
-  const count = f64(countOfLanes(counts));
-  const mean = sumOfLanes(sums) / count;
-  store<f64>(at, count);
-  store<f64>(at, mean + origin, 8);
-  store<f64>(at, sqrt(max(0, sumOfLanes(squares) / count - mean * mean)), 16);
-}
-
 /** Count, mean and deviation of the gates within `window` of `centre`. */
 export function keep(power: usize, from: i32, to: i32, centre: f32, window: f32): void {
   const centres = f32x4.splat(centre);
@@ -212,42 +203,9 @@ export function keep(power: usize, from: i32, to: i32, centre: f32, window: f32)
     sums = f32x4.add(sums, value);
     squares = f32x4.add(squares, f32x4.mul(value, value));
   }
-  storeMoments(RESULT, counts, sums, squares, centre);
-}
-
-/** The same moments of ZDR over the kept gates: `second` itself, or `power` less `second`. */
-export function keepSecond(
-  power: usize,
-  second: usize,
-  from: i32,
-  to: i32,
-  centre: f32,
-  window: f32,
-  subtract: bool,
-): void {
-  const centres = f32x4.splat(centre);
-  const windows = f32x4.splat(window);
-  const missing = f32x4.splat(Infinity);
-  let origin: f32 = 0;
-  // The first pass finds the mean; the second sums about it, so that the deviation keeps its digits.
-  for (let pass = 0; pass < 2; pass++) {
-    const origins = f32x4.splat(origin);
-    let counts = i32x4.splat(0);
-    let sums = counts;
-    let squares = counts;
-    for (let gate = from; gate < to; gate += 4) {
-      const first = v128.load(power + (gate << 2));
-      const other = v128.load(second + (gate << 2));
-      const kept = v128.and(
-        f32x4.le(f32x4.abs(f32x4.sub(first, centres)), windows),
-        f32x4.lt(other, missing),
-      );
-      const value = v128.and(f32x4.sub(subtract ? f32x4.sub(first, other) : other, origins), kept);
-      counts = i32x4.sub(counts, kept);
-      sums = f32x4.add(sums, value);
-      squares = f32x4.add(squares, f32x4.mul(value, value));
-    }
-    storeMoments(RESULT + 24, counts, sums, squares, origin);
-    origin = f32(load<f64>(RESULT, 32));
-  }
+  const count = f64(countOfLanes(counts));
+  const mean = sumOfLanes(sums) / count;
+  store<f64>(RESULT, count);
+  store<f64>(RESULT, mean + centre, 8);
+  store<f64>(RESULT, sqrt(max(0, sumOfLanes(squares) / count - mean * mean)), 16);
 }

@@ -50,7 +50,7 @@ function decode(
 
 export function loadRaysPlain(gates: Gates, correction: Float32Array): RayScanner {
   const width = correction.length;
-  const [power, other, far, zeros] = Array.from({ length: 4 }, () => new Float32Array(width));
+  const [power, far, zeros] = Array.from({ length: 3 }, () => new Float32Array(width));
 
   function firstEstimate(row: number, { farStart, nearStart, end, farNeeded }: RayFilter): number {
     decode(gates, row * width, Math.min(farStart, nearStart), end, correction, power);
@@ -65,17 +65,17 @@ export function loadRaysPlain(gates: Gates, correction: Float32Array): RayScanne
     return fround(lower + upper) / 2;
   }
 
-  /** Moments of `values` over the gates whose power is near the median. */
-  function kept(values: Float32Array, median: number, filter: RayFilter): Moments {
+  /** Moments of the gates whose power is near the median. */
+  function kept(median: number, filter: RayFilter): Moments {
     const window = fround(filter.windowDb);
     let count = 0;
     let sum = 0;
     let squares = 0;
     for (let gate = filter.nearStart; gate < filter.end; gate++) {
-      if (!(Math.abs(fround(power[gate] - median)) <= window && Number.isFinite(values[gate]))) continue;
+      if (!(Math.abs(fround(power[gate] - median)) <= window)) continue;
       count++;
-      sum += values[gate];
-      squares += values[gate] * values[gate];
+      sum += power[gate];
+      squares += power[gate] * power[gate];
     }
     const mean = sum / count;
     return { count, mean, sd: Math.sqrt(Math.max(0, squares / count - mean * mean)) };
@@ -97,14 +97,8 @@ export function loadRaysPlain(gates: Gates, correction: Float32Array): RayScanne
     scan(row, filter) {
       const median = firstEstimate(row, filter);
       if (Number.isNaN(median)) return null;
-      const { count, mean, sd } = kept(power, median, filter);
+      const { count, mean, sd } = kept(median, filter);
       return { median, count, mean, sd };
-    },
-    scanZdr(row, filter, second, isReflectivity) {
-      const median = firstEstimate(row, filter);
-      decode(second, 0, 0, width, isReflectivity ? correction : zeros, other);
-      if (isReflectivity) for (let gate = 0; gate < width; gate++) other[gate] = power[gate] - other[gate];
-      return kept(other, median, filter);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { wasm } from './generated/rays.js';
 import { type Heap, instantiate, padded, reserve } from './instantiate.js';
-import type { GateArray, Gates, Moments, RayFilter, RayScan } from './types.js';
+import type { GateArray, Gates, RayFilter, RayScan } from './types.js';
 
 /** The signatures are those of assembly/rays.ts. */
 interface Exports extends Heap {
@@ -9,7 +9,6 @@ interface Exports extends Heap {
   decode(...args: number[]): void;
   median(...args: number[]): number;
   keep(...args: number[]): void;
-  keepSecond(...args: number[]): void;
 }
 
 const GATE_ARRAYS = ['Uint8', 'Int8', 'Uint16', 'Int16', 'Uint32', 'Int32', 'Float32', 'Float64'].map(
@@ -36,11 +35,6 @@ export interface RayScanner {
   power(row: number): Float32Array;
   /** The kept gates of a row, or null if too few far gates hold a value. */
   scan(row: number, filter: RayFilter): RayScan | null;
-  /**
-   * ZDR over the gates that `scan` keeps. `second` is that one ray in the second channel:
-   * ZDR itself, or a reflectivity to subtract.
-   */
-  scanZdr(row: number, filter: RayFilter, second: Gates, isReflectivity: boolean): Moments;
 }
 
 /**
@@ -54,14 +48,12 @@ export function loadRays(gates: Gates, correction: Float32Array): RayScanner {
   const { data } = gates;
   const type = gateType(data);
   const floatRow = padded(4 * width, SLACK);
-  const correctionAt = reserve(kernel, 5 * floatRow + padded(data.byteLength, SLACK));
+  const correctionAt = reserve(kernel, 2 * floatRow + padded(data.byteLength, SLACK));
   const powerAt = correctionAt + floatRow;
-  const zdrAt = powerAt + floatRow;
-  const secondAt = zdrAt + floatRow;
-  const dataAt = secondAt + 2 * floatRow;
+  const dataAt = powerAt + floatRow;
   const { buffer } = kernel.memory;
   const bytes = new Uint8Array(buffer);
-  const result = new Float64Array(buffer, kernel.RESULT.value, 6);
+  const result = new Float64Array(buffer, kernel.RESULT.value, 3);
 
   const copy = (array: GateArray, at: number): void =>
     bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at);
@@ -80,10 +72,6 @@ export function loadRays(gates: Gates, correction: Float32Array): RayScanner {
       powerAt,
     );
   };
-  const firstEstimate = (row: number, { farStart, nearStart, end, farNeeded }: RayFilter): number => {
-    decodeRow(row, Math.min(farStart, nearStart), end);
-    return kernel.median(powerAt, farStart, end, farNeeded);
-  };
 
   copy(correction, correctionAt);
   copy(data, dataAt);
@@ -94,32 +82,12 @@ export function loadRays(gates: Gates, correction: Float32Array): RayScanner {
       decodeRow(row, 0, width);
       return new Float32Array(buffer, powerAt, width);
     },
-    scan(row, filter) {
-      const median = firstEstimate(row, filter);
+    scan(row, { farStart, nearStart, end, farNeeded, windowDb }) {
+      decodeRow(row, Math.min(farStart, nearStart), end);
+      const median = kernel.median(powerAt, farStart, end, farNeeded);
       if (Number.isNaN(median)) return null;
-      kernel.keep(powerAt, filter.nearStart, filter.end, median, filter.windowDb);
+      kernel.keep(powerAt, nearStart, end, median, windowDb);
       return { median, count: result[0], mean: result[1], sd: result[2] };
-    },
-    scanZdr(row, filter, second, isReflectivity) {
-      const { nearStart, end, windowDb } = filter;
-      const { gain, offset, nodata, undetect } = second;
-      const median = firstEstimate(row, filter);
-      const subtracted = isReflectivity ? correctionAt : 0;
-      copy(second.data, secondAt);
-      kernel.decode(
-        secondAt,
-        gateType(second.data),
-        nearStart,
-        end,
-        gain,
-        offset,
-        nodata,
-        undetect,
-        subtracted,
-        zdrAt,
-      );
-      kernel.keepSecond(powerAt, zdrAt, nearStart, end, median, windowDb, Number(isReflectivity));
-      return { count: result[3], mean: result[4], sd: result[5] };
     },
   };
 }

@@ -39,9 +39,7 @@ const cases = fc.integer({ min: 1, max: 90 }).chain((width) =>
   fc.integer({ min: 1, max: width }).chain((end) =>
     fc.record({
       gates: gatesOf(2 * width),
-      second: gatesOf(width),
       slope: fc.constantFrom(0, 0.013),
-      isReflectivity: fc.boolean(),
       filter: fc.record({
         end: fc.constant(end),
         farStart: fc.nat(end - 1),
@@ -63,8 +61,8 @@ function expectSameMoments(actual, expected) {
 
 test('the SIMD kernel equals the plain version for every gate type, length and missing value', () => {
   let scanned = 0;
-  const property = fc.property(cases, ({ gates, second, slope, isReflectivity, filter }) => {
-    const correction = Float32Array.from(second.data, (_, gate) => 40 + slope * gate);
+  const property = fc.property(cases, ({ gates, slope, filter }) => {
+    const correction = Float32Array.from({ length: gates.data.length / 2 }, (_, gate) => 40 + slope * gate);
     const [simd, plain] = [loadRays(gates, correction), loadRaysPlain(gates, correction)];
     expect(simd.measuredGates()).toBe(plain.measuredGates());
     expect(simd.power(1)).toEqual(plain.power(1));
@@ -74,10 +72,6 @@ test('the SIMD kernel equals the plain version for every gate type, length and m
       if (!expected) continue;
       scanned++;
       expectSameMoments(actual, expected);
-      expectSameMoments(
-        simd.scanZdr(row, filter, second, isReflectivity),
-        plain.scanZdr(row, filter, second, isReflectivity),
-      );
     }
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
