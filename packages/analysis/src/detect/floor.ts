@@ -20,10 +20,19 @@ export function raysBeside(sweep: Sweep, azimuth: number, settings: DetectionSet
   return beside;
 }
 
-/** The median of the rays' far medians, or null unless more than half of the rays have one. */
-export function floorOf(scanner: RayScanner, rays: number[], filter: RayFilter): number | null {
-  const medians = rays.flatMap((ray) => scanner.scan(ray, filter)?.median ?? []);
-  return 2 * medians.length > rays.length ? median(medians) : null;
+/**
+ * The median of the rays' levels in their far gates, or null unless more than half of the rays have one.
+ * @param level The mean of the gates near the median is finer than the steps of a moment's codes.
+ */
+export function floorOf(
+  scanner: RayScanner,
+  rays: number[],
+  filter: RayFilter,
+  level: 'median' | 'mean' = 'median',
+): number | null {
+  const far = { ...filter, nearStart: filter.farStart };
+  const levels = rays.map((ray) => scanner.scan(ray, far)?.[level] ?? Number.NaN).filter(Number.isFinite);
+  return 2 * levels.length > rays.length ? median(levels) : null;
 }
 
 /** A power less its floor, subtracted in mW. Both are in dB; the result is NaN if the floor is the greater. */
