@@ -1,6 +1,6 @@
 import { SunhitError } from '@sunhit/analysis';
 import { statedMs } from './clock.js';
-import { ELEVATIONS } from './per-ray.js';
+import { asList, ELEVATIONS, extent } from './per-ray.js';
 import { asText, between, type Scope } from './scope.js';
 
 const asElevation = between(...ELEVATIONS);
@@ -29,6 +29,7 @@ export class Dataset {
   readonly startMs: number;
   readonly elevation: number | undefined;
   private found: Map<string, Scope> | undefined = undefined;
+  private lastStampMs: number | undefined = undefined;
 
   constructor(name: string, scope: Scope) {
     this.name = name;
@@ -45,6 +46,15 @@ export class Dataset {
   /** NaN if it states none. */
   endMs(): number {
     return statedMs(this.scope, 'end') || this.timeOfMoments('end');
+  }
+
+  /** By its rays' own times. NaN if it has none. */
+  lastRayMs(): number {
+    if (this.lastStampMs === undefined) {
+      const seconds = this.scope.findList('startazT', (value) => asList(value, null));
+      this.lastStampMs = seconds ? 1000 * extent(seconds)[1] : Number.NaN;
+    }
+    return this.lastStampMs;
   }
 
   /** Its place in the order in which the sweeps were taken. */

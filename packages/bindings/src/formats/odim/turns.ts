@@ -2,7 +2,6 @@
 
 import { lacksSeconds } from './clock.js';
 import type { Dataset } from './dataset.js';
-import { asList, extent } from './per-ray.js';
 
 /** No two turns start closer together than this. */
 const SAME_START_MS = 3000;
@@ -12,11 +11,6 @@ const SECOND_CHANNELS = ['ZDR', 'UZDR', 'TV', 'DBZV'];
 
 /** The datasets of one turn, in the file's order. */
 export type Turn = Dataset[];
-
-function lastRayMs({ scope }: Dataset): number {
-  const times = scope.findList('startazT', (value) => asList(value, null));
-  return times ? 1000 * extent(times)[1] : Number.NaN;
-}
 
 function isSecondChannel(dataset: Dataset): boolean {
   return [...dataset.moments().keys()].every((quantity) => SECOND_CHANNELS.includes(quantity));
@@ -29,7 +23,7 @@ function isAlike(a: Dataset, b: Dataset): boolean {
 
 /** Where all sweeps carry the volume's start, an elevation that is scanned twice looks like one turn. */
 function isRepeat(turn: Turn, dataset: Dataset): boolean {
-  if (Math.abs(lastRayMs(turn[0]) - lastRayMs(dataset)) > SAME_START_MS) return true;
+  if (Math.abs(turn[0].lastRayMs() - dataset.lastRayMs()) > SAME_START_MS) return true;
   const quantities = [...dataset.moments().keys()];
   if (turn.some((other) => quantities.some((quantity) => other.moments().has(quantity)))) return true;
   const isRenumbered =
@@ -37,19 +31,20 @@ function isRepeat(turn: Turn, dataset: Dataset): boolean {
   return isRenumbered && !isSecondChannel(dataset) && !turn.every(isSecondChannel);
 }
 
+/** A start is a turn's own if other elevations have other starts. */
+function hasOwnStart(dataset: Dataset, datasets: Dataset[]): boolean {
+  if (lacksSeconds(dataset.scope)) return false;
+  const others = datasets.filter((other) => !isAlike(other, dataset));
+  return others.length > 0 && others.every((other) => other.startMs !== dataset.startMs);
+}
+
 /** Joins the datasets that have one start and one elevation. It opens no moment if there are none such. */
 export function joinTurns(datasets: Dataset[]): Turn[] {
   const turns: Turn[] = [];
-  // A start is a turn's own if other elevations have other starts.
-  const hasOwnStart = (dataset: Dataset): boolean => {
-    if (lacksSeconds(dataset.scope)) return false;
-    const others = datasets.filter((other) => !isAlike(other, dataset));
-    return others.length > 0 && others.every((other) => other.startMs !== dataset.startMs);
-  };
   for (const dataset of datasets) {
-    const turn = turns.find(
-      (each) => isAlike(each[0], dataset) && (hasOwnStart(dataset) || !isRepeat(each, dataset)),
-    );
+    let turn = turns.find((each) => isAlike(each[0], dataset));
+    if (turn && !hasOwnStart(dataset, datasets))
+      turn = turns.find((each) => isAlike(each[0], dataset) && !isRepeat(each, dataset));
     if (turn) turn.push(dataset);
     else turns.push([dataset]);
   }

@@ -2,13 +2,12 @@ import { type Site, SunhitError } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
 import { checkLimit } from '../../limits.js';
 import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
-import type { SweepEntry, Volume } from '../volume.js';
+import type { Volume } from '../volume.js';
 import { Dataset } from './dataset.js';
-import { scheduleOf } from './schedule.js';
+import { openMember, sweepsOf } from './members.js';
 import { asText, between, Scope } from './scope.js';
 import { nameInSource, nameOfSite } from './source.js';
-import { OdimSweep, type VolumeFacts } from './sweep.js';
-import { joinTurns, type Turn } from './turns.js';
+import type { VolumeFacts } from './sweep.js';
 
 const OTHER_OBJECTS = new Map([
   ['IMAGE', 'a Cartesian image'],
@@ -47,49 +46,9 @@ function hasSiUnits(root: Scope): boolean {
   return /2[._][4-9]\b/.test(version);
 }
 
-/** A damaged sweep must cost only itself, so its fault is kept until the sweep is asked for. */
-class DamagedSweep implements SweepEntry {
-  readonly name: string;
-  readonly outline: () => never;
-  readonly quantities: () => never;
-  readonly open: () => never;
-
-  constructor(name: string, fault: SunhitError) {
-    const fail = (): never => {
-      throw fault;
-    };
-    this.name = name;
-    this.outline = this.quantities = this.open = fail;
-  }
-}
-
-function openDataset(root: Scope, name: string): Dataset | DamagedSweep {
-  try {
-    const scope = root.inner(name);
-    if (!scope) throw new SunhitError('damaged-file', 'it is a broken link');
-    return new Dataset(name, scope);
-  } catch (error) {
-    if (error instanceof SunhitError) return new DamagedSweep(name, error);
-    throw error;
-  }
-}
-
 function isRhi({ scope }: Dataset): boolean {
   const product = scope.own('what', 'product');
   return product === 'RHI' || product === 'ELEV';
-}
-
-/** The sweeps in the file's order, each with its datasets and its share of the time. */
-function sweepsOf(members: (Dataset | DamagedSweep)[], facts: VolumeFacts): SweepEntry[] {
-  const turns = joinTurns(facts.datasets);
-  const listed: (Turn | DamagedSweep)[] = [];
-  let next = 0;
-  for (const member of members) {
-    if (!(member instanceof Dataset)) listed.push(member);
-    else if (turns[next]?.[0] === member) listed.push(turns[next++]);
-  }
-  const slots = scheduleOf(listed.map((turn) => (Array.isArray(turn) ? turn[0] : null)));
-  return listed.map((turn, i) => (Array.isArray(turn) ? new OdimSweep(turn, slots[i], facts) : turn));
 }
 
 /**
@@ -100,7 +59,7 @@ export function openOdim(group: H5Object): Volume {
   const root = new Scope(group, null);
   const names = root.numbered('dataset');
   checkLimit('sweeps in a file', names.length);
-  const members = names.map((name) => openDataset(root, name));
+  const members = names.map((name) => openMember(root, name));
   const sound = members.filter((member) => member instanceof Dataset);
   const first = sound.at(0)?.scope;
   checkIsPolar(root, first);
@@ -114,5 +73,6 @@ export function openOdim(group: H5Object): Volume {
   const radar = nameInSource(source ?? '') ?? nameOfSite(site);
   const notes = new Set<string>();
   const facts: VolumeFacts = { radar, site, notes, datasets, hasSiUnits: () => hasSiUnits(root) };
-  return { radar, site, notes, sweeps: sweepsOf(members, facts) };
+  const used = members.filter((member) => !(member instanceof Dataset) || datasets.includes(member));
+  return { radar, site, notes, sweeps: sweepsOf(used, facts) };
 }
