@@ -1,60 +1,5 @@
-import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
 import { describe, expect, test } from 'vitest';
-import { ODIM } from '../src/formats/odim/format.js';
-import { openOdim } from '../src/formats/odim/volume.js';
-import { scanVolume } from '../src/scan/volume.js';
-
-const NOON = Date.UTC(2024, 5, 1, 12);
-const perRay = (value) => Array.from({ length: 360 }, (_, ray) => value(ray));
-
-/** A plain object as an HDF5 tree. `data` is a function of ray and gate. */
-function asHdf5(node, reads = []) {
-  const isChild = (name) => typeof node[name] === 'function' || node[name]?.constructor === Object;
-  return {
-    childNames: () => Object.keys(node).filter(isChild).sort(),
-    child: (name) => (isChild(name) ? asHdf5(node[name], reads) : undefined),
-    attribute: (name) => node[name],
-    values: () => undefined,
-    matrix: () => ({
-      rows: 360,
-      columns: 200,
-      read() {
-        reads.push(node);
-        return {
-          firstRow: 0,
-          data: Float32Array.from({ length: 72000 }, (_, i) => node(Math.floor(i / 200), i % 200)),
-        };
-      },
-    }),
-  };
-}
-
-const moment = (quantity, data = (_ray, _gate) => Number.NaN, how = {}) => ({
-  what: { quantity },
-  how,
-  data,
-});
-
-function dataset({ what = {}, where = {}, how = {}, ...moments } = {}) {
-  return {
-    what: { startdate: '20240601', starttime: '120000', ...what },
-    where: { elangle: 2, rscale: 1000, ...where },
-    how,
-    data1: moment('DBZH'),
-    ...moments,
-  };
-}
-
-function open({ source = 'NOD:xxtst', ...rest }, reads = []) {
-  return openOdim(
-    asHdf5(
-      { what: { object: 'PVOL', source }, where: { lat: 52, lon: -5.25 }, dataset1: dataset(), ...rest },
-      reads,
-    ),
-  );
-}
-
-const sweepWith = (parts, root = {}) => open({ dataset1: dataset(parts), ...root }).sweeps[0].open('DBZH');
+import { DAWN, dataset, moment, NOON, open, perRay, scan, sweepWith } from './odim-tree.js';
 
 test.each([
   ['WMO:06477,NOD:bewid', 'bewid'],
@@ -156,18 +101,10 @@ describe('the time of a ray', () => {
 });
 
 describe('a scan', () => {
-  // At this time the sun stands at 61.0° in azimuth and 5.4° in elevation.
-  const DAWN = { what: { starttime: '050000' }, where: { elangle: 5 } };
   const sun =
     (power, lastGate = 200) =>
     (ray, gate) =>
       ray === 59 && gate < lastGate ? power + 20 * Math.log10(gate + 0.5) + 0.016 * (gate + 0.5) : Number.NaN;
-  const scan = (root, reads = []) =>
-    scanVolume(
-      { volume: open(root, reads), reader: 'direct', format: ODIM },
-      resolveSettings(DETECTION_THRESHOLDS),
-      'f',
-    );
 
   test('reads no gate of a sweep that the sun is not near, nor the second channel without a hit', () => {
     const [reads, near] = [[], moment('TH')];
@@ -206,4 +143,115 @@ describe('a scan', () => {
     });
     expect([hits.length, warnings]).toEqual([1, ['dataset1: it has no valid startdate and starttime']]);
   });
+});
+
+describe('azimuths', () => {
+  const sector = (where, how = {}) =>
+    sweepWith({ where, how: { antspeed: 10, ...how }, data1: moment('DBZH', undefined, {}, [60, 200]) });
+  const rayOf = (sweep, ray) => [sweep.rayAzimuth(ray) % 360, (sweep.rayTimeMs(ray) - NOON) / 1000];
+
+  test.each([
+    ['a sector', { startaz: 17, stopaz: 77 }, {}, [27.5, 1.05]],
+    ['a sector across north', { startaz: 355, stopaz: 25 }, {}, [0.25, 0.525]],
+    [
+      'an anticlockwise sector in the order of time',
+      { startaz: 77, stopaz: 17 },
+      { antspeed: -10 },
+      [66.5, 1.05],
+    ],
+    ['the same, stored clockwise', { startaz: 77, stopaz: 17, a1gate: 59 }, { antspeed: -10 }, [27.5, 4.95]],
+    ['a sector of stated starts', {}, { startazA: perRay((ray) => 100 + ray / 2, 60) }, [105.25, 0.525]],
+    ['descending starts', {}, { startazA: perRay((ray) => 100 - ray, 60) }, [89.5, 1.05]],
+  ])('of %s', (_, where, how, expected) => {
+    expect(rayOf(sector(where, how), 10)).toEqual(expected.map((value) => expect.closeTo(value, 3)));
+  });
+
+  test.each([
+    [0, 360],
+    [123.4, 122.5],
+    [123.4, 123.9],
+    [17, 77],
+  ])('of 360 rays from %d to %d run from north', (startaz, stopaz) => {
+    expect(sweepWith({ where: { startaz, stopaz } }).rayAzimuth(10)).toBe(10.5);
+  });
+
+  test('show an anticlockwise antenna whose speed has no sign', () => {
+    const how = { antspeed: 10, startazA: perRay((ray) => ray + 1), stopazA: perRay((ray) => ray) };
+    expect(rayOf(sweepWith({ how }), 350)).toEqual([350.5, expect.closeTo(1.05, 3)]);
+  });
+
+  test('are not taken in radians, and not lost for one bad ray', () => {
+    expect(sweepWith({ how: { startazA: perRay((ray) => (ray * Math.PI) / 180) } }).rayAzimuth(90)).toBe(
+      90.5,
+    );
+    const { rayAzimuth } = sweepWith({
+      how: { startazA: perRay((ray) => (ray === 7 ? -9999 : ray + 0.25)) },
+    });
+    expect([rayAzimuth(7), rayAzimuth(8)]).toEqual([Number.NaN, 8.75]);
+  });
+
+  test.each(['-0.5', '-.50', '-5e-1', ' -0.5'])('may be text such as %j', (first) => {
+    const azangles = perRay((ray) => (ray ? `${ray}:${ray + 1}.25` : `${first}:0.75`)).join(',');
+    const { rayAzimuth } = sweepWith({ how: { azangles } });
+    expect([rayAzimuth(0), rayAzimuth(20)]).toEqual([0.125, 20.625]);
+  });
+});
+
+test('per-ray lists may be datasets in how', () => {
+  const asDataset = (value) => ({ list: perRay(value) });
+  const sweep = sweepWith({
+    how: {
+      startazA: asDataset((ray) => ray + 1.25),
+      elangles: asDataset(() => 2.25),
+      startazT: asDataset((ray) => NOON / 1000 + ray / 8),
+    },
+  });
+  expect([sweep.rayAzimuth(8), sweep.rayElevation(8), sweep.rayTimeMs(8) - NOON]).toEqual([9.75, 2.25, 1000]);
+});
+
+test.each([
+  ['zeros', 0.5, () => 0, 0.5, 1],
+  ['radians', 0.5, () => 0.0087, 0.5, 1],
+  ["another sweep's", 2, () => 3.5, 2, 1],
+  ['zeros in a level sweep', 0.1, () => 0, 0, 0],
+  ['counted from 360°', -0.5, () => 359.75, -0.25, 0],
+  ['those of a settling antenna', 2, (ray) => (ray < 20 ? 4 : 2.1), 4, 0],
+  ['zero in a few rays', 2, (ray) => (ray < 20 ? 0 : 2.1), 2, 0],
+])('where elevations are %s', (_, elangle, value, expected, notes) => {
+  const volume = open({
+    dataset1: dataset({ where: { elangle }, how: { rpm: 3, elangles: perRay(value) } }),
+  });
+  expect([volume.sweeps[0].open('DBZH').rayElevation(5), volume.notes.size]).toEqual([expected, notes]);
+});
+
+test.each([
+  [
+    ['DBTH', 'DBZ', 'dbtv', 'VRAD'],
+    ['TH', 'DBZH', 'TV', 'VRAD'],
+  ],
+  [['ZDRU'], ['UZDR']],
+])('the quantities %j are %j', (stated, quantities) => {
+  const moments = Object.fromEntries(stated.map((name, i) => [`data${i + 1}`, moment(name)]));
+  expect(open({ dataset1: dataset(moments) }).sweeps[0].quantities()).toEqual(quantities);
+});
+
+test('of TH and DBTH, the one in dBZ is used', () => {
+  const moments = {
+    data1: moment('TH', undefined, { radconstH: 71 }),
+    data2: moment('DBTH', undefined, { radconstH: 72 }),
+  };
+  expect(
+    open({ dataset1: dataset(moments) })
+      .sweeps[0].open('TH')
+      .hardware().radarConstant,
+  ).toBe(72);
+});
+
+test('RHIs and vertical scans are named for what they are, unless a sweep is beside them', () => {
+  const [rhi, vertical] = [dataset({ what: { product: 'RHI' } }), dataset({ where: { elangle: 90 } })];
+  const refusal = (words) =>
+    expect.objectContaining({ code: 'not-radar-data', message: expect.stringContaining(words) });
+  expect(() => open({ dataset1: rhi })).toThrow(refusal('RHI'));
+  expect(() => open({ dataset1: vertical })).toThrow(refusal('vertical'));
+  expect(open({ dataset1: rhi, dataset2: dataset() }).sweeps.map(({ name }) => name)).toEqual(['dataset2']);
 });
