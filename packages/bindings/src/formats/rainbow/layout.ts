@@ -8,7 +8,8 @@ const END_OF_BLOB = '</BLOB>';
 /** Real headers are 3 to 70 kB. */
 const MOST_XML_BYTES = 4 * 2 ** 20;
 const STEP_BYTES = 16_384;
-const TAIL_BYTES = 32;
+/** How much of a file's end is looked at: first, and if that is all padding. */
+const TAILS_BYTES = [32, 65_536];
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 const latin1 = new TextDecoder('latin1');
@@ -59,9 +60,12 @@ export function readXml(source: ByteSource): { xml: string; blobsAt: number } {
   throw damaged(limit === source.size ? 'it is cut off in its XML header' : 'its XML header does not end');
 }
 
-/** Whether the file ends with a whole blob, or with padding. */
+/** Whether the file ends with a whole blob, but for padding. */
 export function endsWell(source: ByteSource): boolean {
-  const tail = readBytes(source, Math.max(0, source.size - TAIL_BYTES), TAIL_BYTES);
-  const end = tail.findLastIndex((byte) => byte > 0x20) + 1;
-  return end < END_OF_BLOB.length || spells(tail, end - END_OF_BLOB.length, END_OF_BLOB);
+  for (const length of TAILS_BYTES) {
+    const tail = readBytes(source, Math.max(0, source.size - length), length);
+    const end = tail.findLastIndex((byte) => byte > 0x20) + 1;
+    if (end >= END_OF_BLOB.length) return spells(tail, end - END_OF_BLOB.length, END_OF_BLOB);
+  }
+  return false;
 }
