@@ -3,9 +3,11 @@
 import type { PeriodFit, RadarFitter } from '../fit/radar.js';
 import type { Fit } from '../fit/types.js';
 import { groupBy, median } from '../statistics.js';
+import type { Site } from '../sun.js';
 import { DAY_MS, dayOf } from '../units.js';
 import { acceptanceOf } from './accept.js';
 import { judgeSeries } from './alerts.js';
+import { pooledTail, watchedFits } from './periods.js';
 import { SERIES_NAMES } from './quantities.js';
 import { type Series, watchedSeries } from './series.js';
 import type { AlertSettings } from './settings.js';
@@ -22,10 +24,6 @@ const PRESENT_DAYS = 30;
 /** A series that has had no estimate in so many of the latest good fits is no longer measured. */
 const CURRENT_FITS = 14;
 
-function watchedFits(fitter: RadarFitter): PeriodFit[] {
-  return [...fitter.periods()];
-}
-
 function trackOf(parts: Series[]): Track {
   const samples = parts.flatMap((part) => part.samples).sort((a, b) => a.timeMs - b.timeMs);
   return {
@@ -36,11 +34,13 @@ function trackOf(parts: Series[]): Track {
 }
 
 function reviewFits(
-  { hits }: RadarFitter,
+  fitter: RadarFitter,
   periods: PeriodFit[],
   settings: AlertSettings,
   accept: readonly Acceptance[],
 ): RadarSummary {
+  const { hits } = fitter;
+  const tail = pooledTail(fitter, periods);
   const { hit, timeMs: lastMs } = hits[hits.length - 1];
   const { radar, latitude, longitude } = hit;
   const days = [...new Set(hits.map(({ timeMs }) => dayOf(timeMs)))];
@@ -56,13 +56,14 @@ function reviewFits(
     hitsPerDay: hits.length / (dayOf(lastMs) - days[0] + 1),
     hitDays: recurrenceOf(days, lastMs),
     goodFits: ends.length < 2 ? null : recurrenceOf(ends.map(dayOf), ends[ends.length - 1]),
+    hasPooledFit: tail !== null,
     unscaledFits: good.filter(({ fluxScaled }) => !fluxScaled).length,
     lastStatus: periods[periods.length - 1].fit.status,
   };
   const { site, periodDays } = review;
   const currentMs = ends[Math.max(0, ends.length - CURRENT_FITS)];
   const endOf = ({ samples }: Series): number => samples[samples.length - 1].endMs;
-  for (const [name, parts] of groupBy(watchedSeries(periods), (series) => series.name)) {
+  for (const [name, parts] of groupBy(watchedSeries(tail ? [...periods, tail] : periods), (series) => series.name)) {
     review.tracks[name] = trackOf(parts);
     const latestMs = Math.max(...parts.map(endOf));
     const acceptance = acceptanceOf(accept, radar, name, lastMs);
@@ -99,15 +100,16 @@ export function reviewRadar(
   accept: readonly Acceptance[] = [],
 ): RadarReview {
   const periods = watchedFits(fitter);
-  return { ...reviewFits(fitter, periods, settings, accept), fits: periods.map(({ fit }) => fit) };
+  const asked = periods[0].fit.period === fitter.period ? periods : fitter.periods();
+  return { ...reviewFits(fitter, periods, settings, accept), fits: Array.from(asked, ({ fit }) => fit) };
 }
 
 /** For a radar whose hits all lie before the time under review. */
-export function reviewSilentRadar(radar: string, lastHitMs: number): RadarSummary {
+export function reviewSilentRadar(radar: string, lastHitMs: number, site: Site | null = null): RadarSummary {
   const hitDays = recurrenceOf([], lastHitMs);
   return {
     radar,
-    site: null,
+    site,
     alerts: [],
     presentValues: {},
     tracks: {},
@@ -115,6 +117,7 @@ export function reviewSilentRadar(radar: string, lastHitMs: number): RadarSummar
     hitsPerDay: 0,
     hitDays,
     goodFits: null,
+    hasPooledFit: false,
     unscaledFits: 0,
     lastStatus: null,
   };

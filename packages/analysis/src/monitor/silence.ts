@@ -36,7 +36,7 @@ function sunlitDays(site: Site | null, fromMs: number, toMs: number, lowestNoon:
   return days;
 }
 
-type Silence = Pick<Alert, 'date' | 'value' | 'message' | 'advice' | 'timesLimit'>;
+type Silence = Pick<Alert, 'date' | 'value' | 'message' | 'severity' | 'advice' | 'timesLimit'>;
 
 function missingHits(
   { site, hitDays }: RadarSummary,
@@ -49,12 +49,12 @@ function missingHits(
   if (!(timesLimit > 1)) return null;
   const [date, value] = [dateOf(lastMs), round((nowMs - lastMs) / DAY_MS, 0)];
   const message = `hits have stopped: the last was on ${date}, ${value} days before ${dateOf(nowMs)}`;
-  return { date, value, message, advice: ADVICE.noHits, timesLimit };
+  return { date, value, message, severity: 'act', advice: ADVICE.noHits, timesLimit };
 }
 
 /** Interferers go on giving hits after a radar has lost the sun, but no fits. */
 function missingFits(
-  { site, hitDays, goodFits, lastStatus }: RadarSummary,
+  { site, hitDays, goodFits, hasPooledFit, lastStatus }: RadarSummary,
   settings: AlertSettings,
 ): Silence | null {
   if (!goodFits) return null;
@@ -63,7 +63,8 @@ function missingFits(
   if (!(timesLimit > 1)) return null;
   const [date, value] = [dateOf(goodFits.lastMs - 1), round((hitDays.lastMs - goodFits.lastMs) / DAY_MS, 0)];
   const message = `no fit has had estimates since ${date}, although hits go on (${lastStatus})`;
-  return { date, value, message, advice: ADVICE.noFits, timesLimit };
+  if (hasPooledFit) return { date, value, message, severity: 'watch', advice: ADVICE.fewHits, timesLimit };
+  return { date, value, message, severity: 'act', advice: ADVICE.noFits, timesLimit };
 }
 
 export function silenceAlerts(
@@ -76,7 +77,7 @@ export function silenceAlerts(
   if (!silence) return [];
   const facts = { ...silence, radar: review.radar, kind: 'silence', series: null, error: null } as const;
   const acceptance = acceptanceOf(accepted, review.radar, 'silence', nowMs);
-  if (!acceptance) return [alertOf(facts, { ...silence, severity: 'act' })];
+  if (!acceptance) return [alertOf(facts, silence)];
   const message = `${silence.message}, which is ${acceptedText(acceptance)}`;
   return [
     alertOf({ ...facts, message }, { ...silence, severity: 'note', advice: ADVICE.accepted, accepted: true }),

@@ -124,6 +124,8 @@ export interface RadarSummary {
   hitDays: Recurrence;
   /** Of the fits with estimates; null unless there are two. */
   goodFits: Recurrence | null;
+  /** The latest periods give no estimates one by one, but they do together. */
+  hasPooledFit: boolean;
   /** Fits with estimates whose days the flux table lacks; all of them if there is no table. */
   unscaledFits: number;
   /** Of the latest fit; null if the radar has no hit in the time under review. */

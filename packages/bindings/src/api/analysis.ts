@@ -13,7 +13,7 @@ import {
   reviewSilentRadar,
   SunhitError,
 } from '@sunhit/analysis';
-import { configOf, fitOptionsOf } from '../config/config.js';
+import { configOf, fitOptionsOf, siteFrom } from '../config/config.js';
 import type { Config, ConfigOptions } from '../config/types.js';
 import { checkedHit } from '../tables/record.js';
 import { type Selected, type Selection, type SilentRadar, selectHits } from './selection.js';
@@ -92,18 +92,18 @@ export async function mapRadars<Result>(
 export function networkOf(
   summaries: readonly RadarSummary[],
   silent: readonly SilentRadar[],
-  { alerts, accept }: Config,
+  { alerts, accept, radars }: Config,
   toMs: number | undefined,
 ): NetworkReview {
   const stopped = silent.flatMap(({ radar, earlierHit }) =>
-    earlierHit ? reviewSilentRadar(radar, Date.parse(earlierHit)) : [],
+    earlierHit ? reviewSilentRadar(radar, Date.parse(earlierHit), siteFrom(radars, radar)) : [],
   );
   const review = reviewNetwork([...summaries, ...stopped], alerts, {
     nowMs: toMs && Math.min(toMs, Date.now()),
     accept,
   });
   for (const { radar, reason, earlierHit } of silent) {
-    if (!earlierHit) review.radars.push({ radar, state: 'unknown', reason, site: null, presentValues: {} });
+    if (!earlierHit) review.radars.push({ radar, state: 'unknown', reason, site: siteFrom(radars, radar), presentValues: {} });
   }
   review.radars.sort((a, b) => compareText(a.radar, b.radar));
   return review;
