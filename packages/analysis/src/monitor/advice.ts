@@ -70,7 +70,8 @@ export const ADVICE = {
   noHits:
     'Check that the radar runs and that its files arrive. If they do, check its clock, its pointing and its receiver.',
   noFits: "Check the radar's clock and its pointing, and whether its scan or its filters have changed.",
-  fewHits: 'Taken together, these hits still show the sun. Find out whether the scan or the filters have changed.',
+  fewHits:
+    'Taken together, these hits still show the sun. Find out whether the scan or the filters have changed.',
   commonCause:
     'Look for a common cause before any visit: the time server, a software release, or the way the files are converted.',
   feed: 'Check the transfer of the files and the scheduled scan before any visit.',

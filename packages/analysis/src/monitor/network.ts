@@ -1,7 +1,8 @@
 // Puts the radars' own reviews together, and adds what only the whole network can tell.
 
 import { FIT_FAILURES } from '../fit/types.js';
-import { compareText, groupBy } from '../statistics.js';
+import { compareText } from '../statistics.js';
+import { compareWithPeers } from './compare.js';
 import type { AlertSettings } from './settings.js';
 import { sharedOffsets, sharedSilences, sharedSteps } from './shared.js';
 import { silenceAlerts } from './silence.js';
@@ -55,20 +56,19 @@ export function reviewNetwork(
   { nowMs = Math.max(...reviews.map(({ hitDays }) => hitDays.lastMs)), accept = [] }: NetworkOptions = {},
 ): NetworkReview {
   const ordered = reviews.toSorted((a, b) => compareText(a.radar, b.radar));
-  const alerts = ordered.flatMap((review) => [
-    ...silenceAlerts(review, nowMs, settings, accept),
-    ...review.alerts.map((alert) => ({ ...alert })),
+  const own = ordered.map((summary) => [
+    ...silenceAlerts(summary, nowMs, settings, accept),
+    ...summary.alerts.map((alert) => ({ ...alert })),
   ]);
+  const offsets = sharedOffsets(ordered, settings);
   const shared = [
-    ...sharedSilences(alerts, reviews.length),
-    ...sharedOffsets(ordered, settings),
-    ...sharedSteps(alerts, ordered),
+    ...sharedSilences(own.flat(), ordered.length),
+    ...offsets,
+    ...sharedSteps(own.flat(), ordered),
   ];
-  alerts.sort(byRank);
-  const byRadar = groupBy(alerts, ({ radar }) => radar);
-  return {
-    alerts,
-    radars: ordered.map((review) => stateOf(review, byRadar.get(review.radar) ?? [])),
-    shared,
-  };
+  const radars = ordered.map((summary, i) => {
+    compareWithPeers(summary, own[i], { summaries: ordered, offsets }, settings);
+    return stateOf(summary, own[i].sort(byRank));
+  });
+  return { alerts: own.flat().sort(byRank), radars, shared };
 }

@@ -2,15 +2,18 @@
 
 import { DAY_MS } from '../units.js';
 import { dateOf } from './quantities.js';
+import { despike, pooled, type Sample } from './samples.js';
 import type { AlertSettings } from './settings.js';
-import { despike, findSteps, MIN_SIDE, pooled, type Sample, type Step } from './steps.js';
+import { findSteps, type Step } from './steps.js';
 import type { Change, Estimate } from './types.js';
 
 /** The latest fits that make up the present level; if they are past the limit but not significantly, more. */
 const PRESENT_FITS = 7;
 const PRESENT_FITS_IN_DOUBT = 30;
 /** One or two fits must differ from the level before them by this many errors to count as a new level. */
-const JUMP_SIGMAS = 6;
+const SPIKE_JUMP_SIGMAS = 6;
+/** A step of so many limits is kept as history even if it was undone within days. */
+const LARGE_STEP_LIMITS = 1.5;
 /** A change stays recent for this many fits at least, so that weekly fits have the time to show it. */
 const RECENT_FITS = 4;
 
@@ -48,21 +51,29 @@ export function isPast({ value, error }: Estimate, centre: number, limit: number
 }
 
 /**
- * A large jump in the last fits, which are too few for the search for steps and would pass for a spike.
- * A gross fault must not wait for more fits, which may take weeks.
+ * Finds a jump of more than `minSize` in the latest samples, which the search for steps is slower to see.
+ *
+ * @param levelBefore The level of the samples before an index.
+ * @param counts How many samples may follow the jump.
+ * @returns The index of the first sample at the new level.
  */
-function finalJump(raw: readonly Sample[], despiked: Sample[], first: number, minSize: number): Sample[] {
-  for (let count = MIN_SIDE - 1; count >= 1; count--) {
-    const index = raw.length - count;
-    if (index <= first) continue;
-    const before = levelOf(despiked.slice(Math.max(first, index - PRESENT_FITS), index));
-    const tail = despiked.slice(index).map((sample, i) => ({ ...sample, value: raw[index + i].value }));
-    const sign = Math.sign(tail[0].value - before.value);
-    const jump = difference(levelOf(tail), before);
-    const isLarge = tail.every(({ value }) => sign * (value - before.value) > minSize);
-    if (isLarge && Math.abs(jump.value) > JUMP_SIGMAS * jump.error) return tail;
+function finalJump(
+  samples: Sample[],
+  levelBefore: (index: number) => Level | null,
+  counts: number[],
+  minSize: number,
+  sigmas: number,
+): number | null {
+  let [best, mostSigmas]: [number | null, number] = [null, sigmas];
+  for (const index of counts.map((count) => samples.length - count)) {
+    const before = levelBefore(index);
+    if (!before) continue;
+    const { value: size, error } = difference(levelOf(samples.slice(index)), before);
+    const isWhole = samples.slice(index).every(({ value }) => (value - before.value) / size > 1 / 2);
+    if (isWhole && Math.abs(size) > Math.max(minSize, mostSigmas * error))
+      [best, mostSigmas] = [index, Math.abs(size) / error];
   }
-  return [];
+  return best;
 }
 
 /**
@@ -77,12 +88,22 @@ export function historyOf(
   settings: AlertSettings,
 ): History {
   const samples = despike(raw);
-  const steps = findSteps(raw, samples, minStep, settings.stepSigmas);
+  const minJump = Math.max(scale, minStep);
+  const steps = findSteps(raw, samples, {
+    minSize: minStep,
+    largeSize: LARGE_STEP_LIMITS * minJump,
+    sigmas: settings.stepSigmas,
+  });
   let first = steps.at(-1)?.index ?? 0;
-  const jump = finalJump(raw, samples, first, Math.max(scale, minStep));
-  if (jump.length > 0) {
-    first = samples.length - jump.length;
-    samples.splice(first, jump.length, ...jump);
+  const levelBefore = (index: number): Level | null =>
+    index > first ? levelOf(samples.slice(Math.max(first, index - PRESENT_FITS), index)) : null;
+  first = finalJump(samples, levelBefore, [3, 4, 5, 6], minJump, settings.stepSigmas) ?? first;
+  // One or two fits at a new level pass for a spike. But a gross fault must not wait for more, which may take weeks.
+  const spiky = samples.map((sample, i) => ({ ...sample, value: raw[i].value }));
+  const spike = finalJump(spiky, levelBefore, [1, 2], minJump, SPIKE_JUMP_SIGMAS);
+  if (spike !== null) {
+    first = spike;
+    samples.splice(first, samples.length, ...spiky.slice(first));
   }
   let present = levelOf(samples.slice(first).slice(-PRESENT_FITS));
   if (

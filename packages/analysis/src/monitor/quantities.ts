@@ -59,6 +59,11 @@ export type SeriesName = keyof typeof SERIES;
 
 export const SERIES_NAMES = Object.keys(SERIES) as SeriesName[];
 
+/** How many times its limit a series must be off to be far past it. */
+export function farFactorOf(series: SeriesName, settings: AlertSettings): number {
+  return series === 'zdr' ? settings.zdrFarFactor : settings.farFactor;
+}
+
 /** YYYY-MM-DD, in UTC. */
 export function dateOf(timeMs: number): string {
   return isoTime(timeMs).slice(0, 10);

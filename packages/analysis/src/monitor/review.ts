@@ -63,7 +63,10 @@ function reviewFits(
   const { site, periodDays } = review;
   const currentMs = ends[Math.max(0, ends.length - CURRENT_FITS)];
   const endOf = ({ samples }: Series): number => samples[samples.length - 1].endMs;
-  for (const [name, parts] of groupBy(watchedSeries(tail ? [...periods, tail] : periods), (series) => series.name)) {
+  for (const [name, parts] of groupBy(
+    watchedSeries(tail ? [...periods, tail] : periods),
+    (series) => series.name,
+  )) {
     review.tracks[name] = trackOf(parts);
     const latestMs = Math.max(...parts.map(endOf));
     const acceptance = acceptanceOf(accept, radar, name, lastMs);

@@ -4,7 +4,7 @@ import type { PeriodFit, SteadyValues } from '../fit/radar.js';
 import type { OkFit } from '../fit/types.js';
 import { groupBy } from '../statistics.js';
 import type { SeriesName } from './quantities.js';
-import type { Sample } from './steps.js';
+import type { Sample } from './samples.js';
 
 export interface Series {
   name: SeriesName;
@@ -57,20 +57,13 @@ export function watchedSeries(all: readonly PeriodFit[]): Series[] {
       ? { fit, steady, timeMs: Date.parse(fit.start), endMs: Date.parse(fit.end) }
       : [],
   );
-  const plain = (name: SeriesName, samples = samplesOf(periods, name)): Series => ({
-    name,
-    samples,
-    hasLimit: true,
-  });
+  const plain = (name: SeriesName): Series => ({ name, samples: samplesOf(periods, name), hasLimit: true });
   // A step in the measured flux counts only where no table takes the sun's own changes out of it.
   const stepTimes = new Set(periods.filter(({ fit }) => !fit.fluxScaled).map(({ timeMs }) => timeMs));
   return [
     plain('azimuthBias'),
     plain('elevationBias'),
-    plain(
-      'azimuthWidth',
-      samplesOf(periods, 'azimuthWidth', (_, { azimuthWidth }) => ({ value: azimuthWidth })),
-    ),
+    plain('azimuthWidth'),
     plain('elevationWidth'),
     plain('zdr'),
     ...levelSeries(periods, 'receiverBias'),

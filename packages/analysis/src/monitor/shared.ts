@@ -3,7 +3,7 @@
 import { compareText, groupBy, median, robustSd } from '../statistics.js';
 import { dayOf, round } from '../units.js';
 import { ADVICE } from './advice.js';
-import { SAME_EVENT_MS } from './alerts.js';
+import { SAME_EVENT_MS } from './alert.js';
 import { dateOf, SERIES, SERIES_NAMES, type SeriesName, signedAmount } from './quantities.js';
 import type { AlertSettings } from './settings.js';
 import type { Alert, RadarSummary, SharedFinding } from './types.js';
@@ -107,7 +107,7 @@ export function sharedSteps(alerts: readonly Alert[], reviews: readonly RadarSum
       const value = round(median(group.map((step) => step.value)), 4);
       const share = `${radars} of ${Math.max(radars, countWatching(reviews, series, date))} radars`;
       const likelySolar = Math.abs(value) <= largestSolarStep;
-      for (const step of likelySolar ? group : []) {
+      for (const step of group.filter((own) => likelySolar && Math.abs(own.value) <= largestSolarStep)) {
         const message = `${step.message}; likely solar, as ${share} show it`;
         Object.assign(step, {
           likelySolar,

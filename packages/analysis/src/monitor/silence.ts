@@ -5,7 +5,7 @@ import { type Site, sunAt } from '../sun.js';
 import { DAY_MS, dayOf, round } from '../units.js';
 import { acceptanceOf, acceptedText } from './accept.js';
 import { ADVICE } from './advice.js';
-import { alertOf } from './alerts.js';
+import { alertOf } from './alert.js';
 import { dateOf } from './quantities.js';
 import type { AlertSettings } from './settings.js';
 import type { Acceptance, Alert, RadarSummary, Recurrence } from './types.js';
@@ -77,9 +77,13 @@ export function silenceAlerts(
   if (!silence) return [];
   const facts = { ...silence, radar: review.radar, kind: 'silence', series: null, error: null } as const;
   const acceptance = acceptanceOf(accepted, review.radar, 'silence', nowMs);
-  if (!acceptance) return [alertOf(facts, silence)];
+  if (!acceptance) return [alertOf(facts, silence, silence.timesLimit)];
   const message = `${silence.message}, which is ${acceptedText(acceptance)}`;
   return [
-    alertOf({ ...facts, message }, { ...silence, severity: 'note', advice: ADVICE.accepted, accepted: true }),
+    alertOf(
+      { ...facts, message },
+      { severity: 'note', advice: ADVICE.accepted, accepted: true },
+      silence.timesLimit,
+    ),
   ];
 }
