@@ -1,25 +1,14 @@
 // What fitHits, checkHits, fitTilt and renderReport share: from hits and options to one radar after another.
 
-import {
-  checkFitOptions,
-  compareText,
-  type FitOptions,
-  type Hit,
-  type NetworkReview,
-  type RadarFitter,
-  type RadarSummary,
-  radarFitter,
-  reviewNetwork,
-  reviewSilentRadar,
-  SunhitError,
-} from '@sunhit/analysis';
-import { configOf, fitOptionsOf, siteFrom } from '../config/config.js';
+import { type FitOptions, type Hit, type RadarFitter, SunhitError } from '@sunhit/analysis';
+import { configOf, fitOptionsOf } from '../config/config.js';
 import type { Config, ConfigOptions } from '../config/types.js';
 import { checkedHit } from '../tables/record.js';
 import { type Selected, type Selection, type SilentRadar, selectHits } from './selection.js';
 import { startTask, type TaskOptions } from './task.js';
 import { announce, CONFIG_OPTIONS, optionWarnings, TASK_OPTIONS, type WarningOptions } from './warnings.js';
 
+export { networkOf } from './network.js';
 export type { SilentRadar };
 
 /** Progress is counted in hits. */
@@ -28,6 +17,7 @@ export interface AnalysisOptions extends FitOptions, ConfigOptions, Selection, T
 export interface Analysis extends Selected {
   config: Config;
   fitOptions: FitOptions;
+  fitterOf(radarHits: Hit[]): RadarFitter;
   /** How many were selected. */
   hits: number;
 }
@@ -36,7 +26,7 @@ const FIT_OPTIONS = ['period', 'method', 'widths', 'flux', 'thresholds'];
 const ANALYSIS_OPTIONS = [...FIT_OPTIONS, 'radar', 'from', 'to', ...CONFIG_OPTIONS, ...TASK_OPTIONS];
 
 /** Hits may come from anywhere, JSON included, so each is checked. */
-export function checkedHits(hits: Iterable<Hit>): Hit[] {
+function checkedHits(hits: Iterable<Hit>): Hit[] {
   if (!hits?.[Symbol.iterator]) throw new SunhitError('invalid-argument', 'The hits must be an array.');
   return Array.from(hits, (hit, index) => {
     try {
@@ -64,16 +54,24 @@ export async function prepareAnalysis(
   const warnings = optionWarnings(options, [...ownOptions, ...ANALYSIS_OPTIONS]);
   const config = await configOf(options, 'fit');
   const fitOptions = fitOptionsOf(config, options);
+  const { checkFitOptions, radarFitter } = await import('./fitter.js');
   checkFitOptions(fitOptions);
   const selected = selectHits(checked, options, config);
   warnings.push(...announce(options, selected.warnings));
   const count = selected.radars.reduce((sum, [, own]) => sum + own.length, 0);
-  return { ...selected, config, fitOptions, warnings, hits: count };
+  return {
+    ...selected,
+    config,
+    fitOptions,
+    fitterOf: (own) => radarFitter(own, fitOptions),
+    warnings,
+    hits: count,
+  };
 }
 
 /** Does a job for each radar, with progress and the chance to abort after each. */
 export async function mapRadars<Result>(
-  { radars, fitOptions, hits }: Analysis,
+  { radars, fitterOf, hits }: Analysis,
   options: TaskOptions,
   job: (fitter: RadarFitter) => Result,
 ): Promise<Result[]> {
@@ -81,30 +79,9 @@ export async function mapRadars<Result>(
   const results: Result[] = [];
   let done = 0;
   for (const [, own] of radars) {
-    results.push(job(radarFitter(own, fitOptions)));
+    results.push(job(fitterOf(own)));
     done += own.length;
     await step(done);
   }
   return results;
-}
-
-/** The network's review as of `toMs`, or of the newest hit. Radars without a selected hit count too. */
-export function networkOf(
-  summaries: readonly RadarSummary[],
-  silent: readonly SilentRadar[],
-  { alerts, accept, radars }: Config,
-  toMs: number | undefined,
-): NetworkReview {
-  const stopped = silent.flatMap(({ radar, earlierHit }) =>
-    earlierHit ? reviewSilentRadar(radar, Date.parse(earlierHit), siteFrom(radars, radar)) : [],
-  );
-  const review = reviewNetwork([...summaries, ...stopped], alerts, {
-    nowMs: toMs && Math.min(toMs, Date.now()),
-    accept,
-  });
-  for (const { radar, reason, earlierHit } of silent) {
-    if (!earlierHit) review.radars.push({ radar, state: 'unknown', reason, site: siteFrom(radars, radar), presentValues: {} });
-  }
-  review.radars.sort((a, b) => compareText(a.radar, b.radar));
-  return review;
 }

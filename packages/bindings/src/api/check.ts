@@ -1,15 +1,6 @@
-import {
-  type Alert,
-  atLeast,
-  type Hit,
-  type NetworkReview,
-  SEVERITIES,
-  type Severity,
-  SunhitError,
-  watchRadar,
-} from '@sunhit/analysis';
-import { type AnalysisOptions, mapRadars, networkOf, prepareAnalysis } from './analysis.js';
-import { announce, type Warned, withWarnings } from './warnings.js';
+import type { Alert, Hit, NetworkReview, Severity } from '@sunhit/analysis';
+import { type AnalysisOptions, mapRadars, prepareAnalysis } from './analysis.js';
+import { announce, fluxGapWarnings, type Warned, withWarnings } from './warnings.js';
 
 export interface CheckOptions extends AnalysisOptions {
   /** Only alerts of this severity and of the graver ones. All of them by default. */
@@ -30,27 +21,19 @@ export interface NetworkCheck extends NetworkReview {
  */
 export async function checkNetwork(hits: Iterable<Hit>, options: CheckOptions = {}): Promise<NetworkCheck> {
   const { severity = 'note' } = options;
-  if (!SEVERITIES.includes(severity))
-    throw new SunhitError(
-      'invalid-argument',
-      `The severity must be ${SEVERITIES.join(', ')}; not ${severity}.`,
-    );
   const analysis = await prepareAnalysis(hits, options, ['severity']);
+  const { atLeast, checkSeverity, networkOf, summaryOf } = await import('./network.js');
+  checkSeverity(severity);
   const { config, silent, toMs, warnings } = analysis;
-  const summaries = await mapRadars(analysis, options, (fitter) =>
-    watchRadar(fitter, config.alerts, config.accept),
-  );
+  const summaries = await mapRadars(analysis, options, (fitter) => summaryOf(fitter, config));
   const review = networkOf(summaries, silent, config, toMs);
-  const unscaled = options.flux ? summaries.reduce((sum, { unscaledFits }) => sum + unscaledFits, 0) : 0;
   const unchecked = review.radars.flatMap(({ radar, reason }) =>
     reason ? `${radar} could not be checked: ${reason}.` : [],
   );
-  if (unscaled > 0)
-    unchecked.push(`The flux table lacks the days of ${unscaled} of the fits, which have no receiver bias.`);
   return {
     ...review,
     alerts: atLeast(severity, review.alerts),
-    warnings: [...warnings, ...announce(options, unchecked)],
+    warnings: [...warnings, ...announce(options, [...unchecked, ...fluxGapWarnings(options, summaries)])],
   };
 }
 

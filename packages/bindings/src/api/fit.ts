@@ -1,9 +1,7 @@
-import { type Fit, type FitResult, type Hit, radarFitter } from '@sunhit/analysis';
+import type { Fit, FitResult, Hit } from '@sunhit/analysis';
 import { type AnalysisOptions, prepareAnalysis } from './analysis.js';
 import { startTask } from './task.js';
 import { withWarnings } from './warnings.js';
-
-export { checkedHits } from './analysis.js';
 
 /**
  * Fits the sun's image to hits: one fit for each radar and period, in order of name and time.
@@ -23,7 +21,7 @@ export async function fitHits(
   const fits: FitResult[] = [];
   let done = 0;
   for (const [, own] of analysis.radars) {
-    const fitter = radarFitter(own, analysis.fitOptions);
+    const fitter = analysis.fitterOf(own);
     done += own.length - fitter.hits.length;
     for (const { fit } of fitter.periods()) {
       fits.push(fit);

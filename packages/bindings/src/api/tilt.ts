@@ -1,4 +1,4 @@
-import { fitTilt as fitRadarTilt, type Hit, type Tilt, watchRadar } from '@sunhit/analysis';
+import type { Hit, Tilt } from '@sunhit/analysis';
 import { type AnalysisOptions, mapRadars, prepareAnalysis } from './analysis.js';
 import { type Warned, withWarnings } from './warnings.js';
 
@@ -12,11 +12,7 @@ import { type Warned, withWarnings } from './warnings.js';
  */
 export async function fitTilt(hits: Iterable<Hit>, options: AnalysisOptions = {}): Promise<Warned<Tilt[]>> {
   const analysis = await prepareAnalysis(hits, options);
-  const { alerts, tilt } = analysis.config;
-  const tilts = await mapRadars(
-    analysis,
-    options,
-    (fitter) => fitRadarTilt(fitter, watchRadar(fitter, alerts).alerts, tilt).tilt,
-  );
+  const { tiltOf } = await import('./network.js');
+  const tilts = await mapRadars(analysis, options, (fitter) => tiltOf(fitter, analysis.config));
   return withWarnings(tilts, analysis.warnings);
 }

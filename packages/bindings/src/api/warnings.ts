@@ -1,5 +1,6 @@
 // The library prints nothing, so what a caller should know comes back with the result.
 
+import type { FitOptions } from '@sunhit/analysis';
 import { CONFIG_PARTS } from '../config/config.js';
 import { plainName, sectionsWith } from '../config/sections.js';
 
@@ -46,4 +47,11 @@ export function optionWarnings(
 /** The property is not enumerable, so that a result compares and prints as it would without it. */
 export function withWarnings<Result extends object>(result: Result, warnings: string[]): Warned<Result> {
   return Object.defineProperty(result, 'warnings', { value: warnings, configurable: true }) as Warned<Result>;
+}
+
+export function fluxGapWarnings({ flux }: FitOptions, radars: readonly { unscaledFits: number }[]): string[] {
+  const fits = flux ? radars.reduce((sum, { unscaledFits }) => sum + unscaledFits, 0) : 0;
+  return fits > 0
+    ? [`The flux table lacks the days of ${fits} of the fits, which have no receiver bias.`]
+    : [];
 }

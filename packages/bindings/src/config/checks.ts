@@ -58,6 +58,7 @@ export function number(least: number, greatest: number): v.GenericSchema {
 export const TEXT = v.pipe(
   v.string('must be text in quotes'),
   v.trim(),
+  v.nonEmpty('is empty'),
   v.regex(/^[^\p{Cc}\ufffd]+$/u, 'must be printable text, in a file saved as UTF-8'),
 );
 

@@ -1,4 +1,5 @@
-export { networkOf, type SilentRadar } from '../api/analysis.js';
+export { networkOf, summaryOf, tiltOf } from '../api/network.js';
+export type { SilentRadar } from '../api/selection.js';
 export { fitOptionsOf, parseConfig, resolveConfig, siteFrom } from './config.js';
 export { TIME_FORMS, timeSpan } from './time-span.js';
 export type { Config, RadarEntry } from './types.js';

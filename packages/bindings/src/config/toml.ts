@@ -61,6 +61,7 @@ const VALUE_MISTAKES: [RegExp, Explain][] = [
 function explain(line: string): string | undefined {
   const text = line.replace(/#.*/, '').trim();
   if (/^(;|\/\/|%)/.test(text)) return 'a comment must start with #';
+  if (text.startsWith('```')) return 'the ``` around an example is no part of TOML; remove it';
   const [, key, sign, value] = /^([\w.-]+)\s*([=:])\s*(.*)$/.exec(text) ?? [];
   if (sign === ':') return `a key takes "=" and not ":"; write ${key} = ${value}`;
   return key && VALUE_MISTAKES.find(([pattern]) => pattern.test(value))?.[1](key, value);
