@@ -1,5 +1,9 @@
+import { ruleOut } from '@sunhit/analysis';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { IRIS } from '../src/formats/iris/format.js';
+import { whenReady } from '../src/io/pending.js';
+import { bytesSource } from '../src/io/source.js';
 import { irisFile, RECORD } from './iris-file.js';
 import { DAWN_MS, fuzz, NIGHT_MS, scanBytes, scanInBlocks, withVolume } from './made-files.js';
 
@@ -134,4 +138,22 @@ test('any damage gives a SunhitError or a result', async () => {
   );
   const places = fc.oneof(fc.constantFrom(...fields), fc.integer({ min: 2 * RECORD, max: 2 * RECORD + 300 }));
   await fuzz(irisFile({ elevations: [5, 6], types: [0, 2, 5] }), places);
+});
+
+test('the start of a file outlines all its sweeps', async () => {
+  const preview = (options) =>
+    whenReady(() =>
+      IRIS.preview({ source: bytesSource(irisFile(options).subarray(0, 3 * RECORD)), name: 'f' }),
+    );
+  const { sweeps } = await preview({ elevations: [20, 5] });
+  expect(sweeps.map((sweep) => ruleOut(sweep.outline(), 5))).toEqual(['sun-not-near', null]);
+  expect([await preview({ mode: 2 }), await preview({ elevations: [90] })]).toEqual([undefined, undefined]);
+});
+
+test('an outline covers the times of its rays', async () => {
+  const [{ earliestMs, latestMs }, sweep] = await withVolume(
+    irisFile({ elevations: [1, 2, 3] }),
+    ({ sweeps }) => [sweeps[2].outline(), sweeps[2].open('DBZH')],
+  );
+  expect([earliestMs <= sweep.rayTimeMs(0), latestMs >= sweep.rayTimeMs(359)]).toEqual([true, true]);
 });

@@ -1,5 +1,9 @@
+import { ruleOut } from '@sunhit/analysis';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { RAINBOW } from '../src/formats/rainbow/format.js';
+import { whenReady } from '../src/io/pending.js';
+import { bytesSource } from '../src/io/source.js';
 import { DAWN_MS, fuzz, NIGHT_MS, scanBytes, scanInBlocks, withVolume } from './made-files.js';
 import { RADARINFO, rainbowFile } from './rainbow-file.js';
 
@@ -166,4 +170,14 @@ test('any damage gives a SunhitError or a result', async () => {
     fc.constantFrom(...digits),
     fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('0199e-."<>'))),
   );
+});
+
+test('the start of a file outlines all its slices', async () => {
+  const preview = (length) =>
+    whenReady(() => RAINBOW.preview({ source: bytesSource(rainbowFile().subarray(0, length)), name: 'f' }));
+  expect((await preview(1500)).sweeps.map((sweep) => ruleOut(sweep.outline(), 5))).toEqual([
+    null,
+    'sun-not-near',
+  ]);
+  expect(await preview(500)).toBeUndefined();
 });

@@ -11,4 +11,5 @@ export const IRIS: Format = {
   revision: 1,
   matches: (head) => spells(head, 0, '\x1b\0') && spells(head, 12, '\x1a\0') && spells(head, 24, '\x0f\0'),
   open: (file) => reader().openIris(file.source),
+  preview: (head) => reader().previewIris(head.source),
 };

@@ -15,4 +15,5 @@ export const RAINBOW: Format = {
   revision: 1,
   matches: (head) => head.subarray(0, 8).includes(LESS_THAN) && OPENING.test(text.decode(head)),
   open: (file) => reader().openRainbow(file.source),
+  preview: (head) => reader().previewRainbow(head.source),
 };

@@ -1,3 +1,4 @@
+import { SunhitError } from '@sunhit/analysis';
 import type { ByteSource } from '../../io/source.js';
 import { checkLimit, LIMITS } from '../../limits.js';
 import { nameOfSite, tidyName } from '../odim/source.js';
@@ -27,10 +28,10 @@ function startTagOf(xml: string, name: string): string {
 }
 
 /**
- * Reads the XML header and the file's last bytes.
+ * Reads the XML header alone.
  * @throws SunhitError `not-radar-data` or `damaged-file`.
  */
-export function openRainbow(source: ByteSource): Volume {
+function readVolume(source: ByteSource): Volume {
   const { xml, blobsAt } = readXml(source);
   const type = attributeOf(startTagOf(xml, 'volume'), 'type');
   if (type === 'ele' || type === 'poi') throw noSweepInAzimuth(type === 'ele' ? 'rhi' : 'fixed');
@@ -51,6 +52,22 @@ export function openRainbow(source: ByteSource): Volume {
     return new RainbowSweep(`slice ${i + 1}`, { slice, blobs, notes, isTimedAtEnd, sharers }, sensor);
   });
   if (sweeps.every(({ elevation }) => isVerticalScan(elevation))) throw noSweepInAzimuth('vertical');
-  const faults = endsWell(source) ? [] : ['the file is cut off'];
-  return { radar: sensor.radar, site: sensor.site, sweeps, faults, notes };
+  return { radar: sensor.radar, site: sensor.site, sweeps, notes };
+}
+
+/** @throws SunhitError `not-radar-data` or `damaged-file`. */
+export function openRainbow(source: ByteSource): Volume {
+  const volume = readVolume(source);
+  volume.faults = endsWell(source) ? [] : ['the file is cut off'];
+  return volume;
+}
+
+/** From the start of a file. The sweeps' outlines are all that can be used. */
+export function previewRainbow(head: ByteSource): Volume | undefined {
+  try {
+    return readVolume(head);
+  } catch (error) {
+    if (error instanceof SunhitError) return undefined;
+    throw error;
+  }
 }

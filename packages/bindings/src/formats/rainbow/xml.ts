@@ -1,5 +1,5 @@
 // Picks values out of Rainbow's XML by text search. The header is up to 70 kB, of which a few dozen values are
-// needed, and building its tree would cost ten times as much as all else that is done with a file.
+// needed, and an XML parser takes longer to build its tree than the scan of a whole file does.
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const LAST_CODE_POINT = 0x10ffff;
