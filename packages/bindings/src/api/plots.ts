@@ -6,7 +6,6 @@ import {
   type Fit,
   type Hit,
   type PeriodFit,
-  radarFitter,
   SunhitError,
 } from '@sunhit/analysis';
 import { loadPlots } from '../plots/load.js';
@@ -20,9 +19,9 @@ function checkOneRadar(radars: number, what: string): void {
 export type PlotOptions = Omit<AnalysisOptions, 'period'>;
 
 async function fitAll(hits: Iterable<Hit>, options: PlotOptions): Promise<PeriodFit> {
-  const { radars, fitOptions } = await prepareAnalysis(hits, options);
+  const { radars, fitterOf } = await prepareAnalysis(hits, options);
   checkOneRadar(radars.length, 'hits');
-  return radarFitter(radars[0][1], fitOptions).since(0);
+  return fitterOf(radars[0][1]).since(0);
 }
 
 /**

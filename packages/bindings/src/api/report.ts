@@ -1,11 +1,11 @@
-import { type Hit, radarFitter } from '@sunhit/analysis';
+import type { Hit } from '@sunhit/analysis';
 import type { ReportFile } from '../report/html.js';
 import { loadPages } from '../report/load.js';
 import { fileNamer } from '../report/names.js';
 import type { RadarReport } from '../report/radar-report.js';
 import { type Analysis, type AnalysisOptions, prepareAnalysis } from './analysis.js';
 import { startTask } from './task.js';
-import { announce, type Warned, withWarnings } from './warnings.js';
+import { announce, fluxGapWarnings, type Warned, withWarnings } from './warnings.js';
 
 export type { ReportFile };
 
@@ -14,7 +14,7 @@ async function* filesOf(
   options: AnalysisOptions,
   warnings: string[],
 ): AsyncGenerator<ReportFile> {
-  const { radars, silent, config, fitOptions, toMs, hits, warnings: first } = await prepared;
+  const { radars, silent, config, fitterOf, toMs, hits, warnings: first } = await prepared;
   warnings.push(...first);
   const step = startTask(options, hits);
   const [{ reportRadar }, { networkFiles }] = await Promise.all([
@@ -26,16 +26,14 @@ async function* filesOf(
   const contents = new Map<string, string>();
   let done = 0;
   for (const [radar, own] of radars) {
-    const { report, files } = reportRadar(radarFitter(own, fitOptions), fileNameOf(radar), config);
+    const { report, files } = reportRadar(fitterOf(own), fileNameOf(radar), config);
     reports.push(report);
     for (const { path, content } of files) contents.set(path, content);
     yield* files;
     done += own.length;
     await step(done);
   }
-  const unscaled = options.flux ? reports.reduce((sum, { unscaledFits }) => sum + unscaledFits, 0) : 0;
-  const gap = `The flux table lacks the days of ${unscaled} of the fits, which have no receiver bias.`;
-  warnings.push(...announce(options, unscaled > 0 ? [gap] : []));
+  warnings.push(...announce(options, fluxGapWarnings(options, reports)));
   yield* networkFiles({ reports, silent, config, toMs, read: (path) => contents.get(path) as string });
 }
 

@@ -1,8 +1,8 @@
 // The part of a report that needs the whole network.
 
 import { ALERT_FIELDS } from '@sunhit/analysis';
-import { networkOf, type SilentRadar } from '../api/analysis.js';
-import { siteFrom } from '../config/config.js';
+import { networkOf } from '../api/network.js';
+import type { SilentRadar } from '../api/selection.js';
 import type { Config } from '../config/types.js';
 import { csvTable, fitsAsCsv } from '../tables/write.js';
 import type { ReportFile } from './html.js';
@@ -25,7 +25,6 @@ export interface ReportParts {
 /** The radars' pages, the network's tables and plots, and last its page. */
 export function* networkFiles({ reports, silent, config, toMs, read }: ReportParts): Generator<ReportFile> {
   const review = networkOf(reports, silent, config, toMs);
-  for (const state of review.radars) state.site ??= siteFrom(config.radars, state.radar);
   const network = networkFrom(review, reports, silent, config.alerts);
   for (const entry of network.radars) {
     if (entry.report && entry.path)

@@ -1,15 +1,7 @@
 // What each command wants of one radar's hits.
 
-import {
-  type Fit,
-  fitTilt,
-  type RadarFitter,
-  type RadarSummary,
-  type Tilt,
-  watchRadar,
-} from '@sunhit/analysis';
-import { reportRadar } from '@sunhit/bindings/internal';
-import type { Config } from '../config/config.js';
+import type { Fit, RadarFitter, RadarSummary, Tilt } from '@sunhit/analysis';
+import { type Config, reportRadar, summaryOf, tiltOf } from '@sunhit/bindings/internal';
 
 export interface JobContext {
   config: Config;
@@ -19,10 +11,8 @@ export interface JobContext {
 
 export const JOBS = {
   fit: (fitter: RadarFitter): Fit[] => Array.from(fitter.periods(), ({ fit }) => fit),
-  check: (fitter: RadarFitter, { config }: JobContext): RadarSummary =>
-    watchRadar(fitter, config.alerts, config.accept),
-  tilt: (fitter: RadarFitter, { config }: JobContext): Tilt =>
-    fitTilt(fitter, watchRadar(fitter, config.alerts).alerts, config.tilt).tilt,
+  check: (fitter: RadarFitter, { config }: JobContext): RadarSummary => summaryOf(fitter, config),
+  tilt: (fitter: RadarFitter, { config }: JobContext): Tilt => tiltOf(fitter, config),
   report: (fitter: RadarFitter, { config, fileName }: JobContext): ReturnType<typeof reportRadar> =>
     reportRadar(fitter, fileName, config),
 };
