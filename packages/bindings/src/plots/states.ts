@@ -6,8 +6,8 @@ import { type Attributes, path, pixel } from './svg.js';
 export const STATES = {
   act: { label: 'act', sign: '▲', colour: '#c8380a', shape: 'm0-8l7.5 13h-15z' },
   watch: { label: 'watch', sign: '◆', colour: '#f0b400', shape: 'm0-5.5l5.5 5.5l-5.5 5.5l-5.5-5.5z' },
-  unknown: { label: 'no result', sign: '□', colour: 'white', shape: 'm-3.5-3.5h7v7h-7z' },
   ok: { label: 'ok', sign: '●', colour: '#0072b2', shape: 'm-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z' },
+  unknown: { label: 'no result', sign: '□', colour: 'white', shape: 'm-3.5-3.5h7v7h-7z' },
 } as const;
 
 export type State = keyof typeof STATES;

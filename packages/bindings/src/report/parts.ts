@@ -61,7 +61,7 @@ export function badge(state: State): Html {
 }
 
 export function hitsPerDayText(hitsPerDay: number): string {
-  return hitsPerDay.toFixed(hitsPerDay < 10 ? 1 : 0);
+  return hitsPerDay > 0 && hitsPerDay < 0.1 ? '< 0.1' : hitsPerDay.toFixed(hitsPerDay < 10 ? 1 : 0);
 }
 
 export function folded(summary: Content, content: Content): Html {

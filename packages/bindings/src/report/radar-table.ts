@@ -42,10 +42,13 @@ function valueCell(name: (typeof HEADLINES)[number], { report, alerts }: RadarEn
 export function radarTable({ radars, reports }: Network): Html {
   const columns = HEADLINES.filter((name) => reports.some(({ readings }) => readings[name]));
   const names = radars.map(({ radar }) => radar).sort(compareText);
-  const rows = radars.map((entry, rank) => {
-    const hitsPerDay = entry.report?.hitsPerDay ?? 0;
-    return html`<tr data-state="${entry.state}"><td class="name" data-key="${names.indexOf(entry.radar)}">${linkTo(entry)}</td><td data-key="${rank}">${badge(entry.state)}</td>${columns.map((name) => valueCell(name, entry))}<td class="number" data-label="Hits a day" data-key="${hitsPerDay}">${hitsPerDayText(hitsPerDay)}</td></tr>\n`;
-  });
+  const hasValues = ({ report }: RadarEntry): number => Number(report?.readings.azimuthBias !== undefined);
+  const rows = radars
+    .toSorted((a, b) => hasValues(b) - hasValues(a))
+    .map((entry) => {
+      const hitsPerDay = entry.report?.hitsPerDay ?? 0;
+      return html`<tr data-state="${entry.state}"><td class="name" data-key="${names.indexOf(entry.radar)}">${linkTo(entry)}</td><td data-key="${radars.indexOf(entry)}">${badge(entry.state)}</td>${columns.map((name) => valueCell(name, entry))}<td class="number" data-label="Hits a day" data-key="${hitsPerDay}">${hitsPerDayText(hitsPerDay)}</td></tr>\n`;
+    });
   const heads = [...columns.map(titleOf), 'Hits a day'].map(
     (title) => html`<th class="number"><button>${title}</button></th>`,
   );

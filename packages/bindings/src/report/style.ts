@@ -55,7 +55,7 @@ const ALERTS = `
 .alerts { margin: 0; padding: 0; list-style: none; }
 .alerts > li { display: flex; gap: 4px 12px; padding: 6px 12px; }
 .alerts > li + li { border-top: 1px solid var(--line); }
-.alerts .name { flex: 0 0 4.6em; }
+.alerts .name { flex: none; min-width: 4.6em; max-width: 10em; }
 .faults, .fault > div { flex: 1; min-width: 0; }
 .fault { display: flex; gap: 4px 12px; font-size: 14px; }
 .fault + .fault { margin-top: 6px; }
@@ -70,7 +70,7 @@ summary { cursor: pointer; }
 .calm { margin: 0; padding: 14px; }
 @media (max-width: 620px) {
   .alerts > li, .fault { flex-direction: column; }
-  .alerts .name { flex: none; }
+  .alerts .name { max-width: none; }
 }
 `;
 

@@ -40,10 +40,11 @@ export function placeLabels(all: Labelled[], named: Labelled[], [width, height]:
     x + SYMBOL_RADIUS,
     y + SYMBOL_RADIUS,
   ];
+  const longest = Math.min(LONGEST_NAME, Math.floor(width / (CAPITALS * textWidth('M', FONT_SIZE))));
   const symbols = all.map(boxOf);
   const taken = all.filter(({ isUrgent }) => isUrgent).map(boxOf);
   const labels = named.map(({ name, at, isUrgent }) => {
-    const content = shortened(name, LONGEST_NAME);
+    const content = shortened(name, longest);
     const free = placesFor(at, CAPITALS * textWidth(content, FONT_SIZE))
       .filter(([left, top, right, bottom]) => left > 0 && top > 0 && right < width && bottom < height)
       .filter((place) => !taken.some((other) => overlaps(place, other)));

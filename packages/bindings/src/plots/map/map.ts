@@ -17,8 +17,8 @@ export interface MappedRadar {
   href?: string;
 }
 
-const MAIN: Pair = [520, 380];
-const INSET: Pair = [100, 80];
+const MAIN: Pair = [460, 340];
+const INSET: Pair = [88, 72];
 const INSET_GAP = 5;
 const LEGEND_HEIGHT = 28;
 const [SEA, LAND, BORDER] = ['#e3eef6', '#fbfaf6', '#a9b2bc'];
@@ -52,7 +52,7 @@ function ground({ projection, centre, radius }: View): string {
 /** `radars` are in the order of urgency. */
 function panel(radars: readonly (MappedRadar & Placed)[], size: Pair): string {
   const places = radars.map(({ place }) => place);
-  const view = viewOf(places, size, size === MAIN ? 30 : 14);
+  const view = viewOf(places, size, size === MAIN ? 24 : 12);
   const points = radars.map((radar) => ({
     ...radar,
     name: radar.radar,

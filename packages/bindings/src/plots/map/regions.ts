@@ -26,8 +26,8 @@ const MOST_INSETS = 5;
 const CROWD = { radars: 10, share: 2 / 3 };
 /** Further from its centre than this, an azimuthal map distorts too much. */
 const WIDEST_REGION = 75 * RAD;
-/** A map is at least 900 km high, so that a lone radar has a coast or a border in sight. */
-const LEAST_SPAN = 900 / EARTH_RADIUS_KM;
+/** A map has at most this scale, so that a lone radar has a coast or a border in sight. Many radars need more room. */
+const LEAST_KM_PER_PIXEL = { few: 6, many: 2 };
 
 /** Single-linkage clustering. The largest cluster comes first. */
 function clustersOf<Item extends Placed>(items: readonly Item[], link: number): Item[][] {
@@ -70,7 +70,7 @@ export function viewOf(places: Pair[], [width, height]: Pair, margin: number): V
   const scale = Math.min(
     (width - 2 * margin) / (x1 - x0),
     (height - 2 * margin) / (y1 - y0),
-    height / LEAST_SPAN,
+    EARTH_RADIUS_KM / LEAST_KM_PER_PIXEL[places.length < CROWD.radars ? 'few' : 'many'],
   );
   const origin: Pair = [(width - scale * (x0 + x1)) / 2, (height - scale * (y0 + y1)) / 2];
   projection.scale(scale).translate(origin).clipExtent(frame);
