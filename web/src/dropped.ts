@@ -1,6 +1,6 @@
-import type { Job } from './messages.js';
+import type { Dropped } from './messages.js';
 
-async function jobsIn(entry: FileSystemEntry): Promise<Job[]> {
+async function filesIn(entry: FileSystemEntry): Promise<Dropped[]> {
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
       (entry as FileSystemFileEntry).file(resolve, reject),
@@ -16,15 +16,15 @@ async function jobsIn(entry: FileSystemEntry): Promise<Job[]> {
       ...(await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))),
     );
   }
-  return (await Promise.all(entries.map(jobsIn))).flat();
+  return (await Promise.all(entries.map(filesIn))).flat();
 }
 
-export function chosenJobs(files: Iterable<File>): Job[] {
+export function chosenFiles(files: Iterable<File>): Dropped[] {
   return Array.from(files, (file) => ({ file, name: file.webkitRelativePath || file.name }));
 }
 
 /** Every file that was dropped, those in folders too. It must be called within the drop event. */
-export async function droppedJobs({ items, files }: DataTransfer): Promise<Job[]> {
+export async function droppedFiles({ items, files }: DataTransfer): Promise<Dropped[]> {
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  return entries.length > 0 ? (await Promise.all(entries.map(jobsIn))).flat() : chosenJobs(files);
+  return entries.length > 0 ? (await Promise.all(entries.map(filesIn))).flat() : chosenFiles(files);
 }

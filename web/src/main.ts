@@ -1,10 +1,8 @@
-import { compareText, messageOf } from '@sunhit/analysis';
-import { chosenJobs, droppedJobs } from './dropped.js';
-import { EXAMPLE, type Job, type JobResult } from './messages.js';
-import { runJobs } from './pool.js';
-import { describeResults } from './results.js';
+import { chosenFiles, droppedFiles } from './dropped.js';
+import type { Reply, Request } from './messages.js';
 
-const PROGRESS_MS = 250;
+/** A browser reads a download's address some time after the click. */
+const DOWNLOAD_MS = 60_000;
 
 function byId<Element extends HTMLElement>(id: string): Element {
   return document.getElementById(id) as Element;
@@ -12,62 +10,64 @@ function byId<Element extends HTMLElement>(id: string): Element {
 
 const [status, working, results, drop] = ['status', 'working', 'results', 'drop'].map((id) => byId(id));
 const progress = byId<HTMLProgressElement>('progress');
-let running = new AbortController();
+let session: Worker | undefined;
 
-function summarise(jobs: Job[], done: JobResult[], seconds: number): string {
-  const hits = done.reduce((sum, result) => sum + result.hits.length, 0);
-  const found = `${hits} ${hits === 1 ? 'hit' : 'hits'}`;
-  if (jobs.some((job) => 'exampleDay' in job)) {
-    const { azimuthBias, elevationBias, zdr } = EXAMPLE.truth;
-    return `${found} in ${EXAMPLE.days} simulated days. The truth is ${azimuthBias}° in azimuth, ${elevationBias}° in elevation and ${zdr} dB of ZDR.`;
-  }
-  const slow = done.filter(({ neededLibrary }) => neededLibrary).length;
-  return `${found} in ${jobs.length} ${jobs.length === 1 ? 'file' : 'files'}, in ${seconds.toFixed(2)} s${slow ? `; ${slow} read through h5wasm` : ''}.`;
+function save(name: string, blob: Blob): void {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }
 
-async function scan(pending: Job[] | Promise<Job[]>): Promise<void> {
-  running.abort();
-  running = new AbortController();
-  const { signal } = running;
+function finish(text: string): void {
+  working.hidden = true;
+  status.textContent = text;
+}
+
+async function hear(worker: Worker, reply: Reply): Promise<void> {
+  if ('download' in reply) save(reply.download, reply.blob);
+  else if ('failure' in reply) finish(`That did not work: ${reply.failure}`);
+  else if ('status' in reply) [status.textContent, progress.value] = [reply.status, reply.share];
+  else {
+    const { showOutcome } = await import('./results.js');
+    if (worker !== session) return;
+    showOutcome(reply.outcome, results, (name) => worker.postMessage(name));
+    finish(reply.outcome.summary);
+    status.scrollIntoView();
+  }
+}
+
+/** Ending a session ends its scan workers too. */
+function stop(): void {
+  session?.terminate();
+  session = undefined;
+  window.onhashchange = null;
   results.replaceChildren();
+}
+
+async function start(request: Request | Promise<Request>): Promise<void> {
+  stop();
+  const worker = new Worker(new URL('./session.ts', import.meta.url), { type: 'module' });
+  session = worker;
+  const fail = ({ message }: { message?: string }): void => {
+    if (worker === session)
+      finish(`That did not work: ${message ?? 'a part of this page could not be loaded.'}`);
+  };
+  worker.onmessage = ({ data }) => hear(worker, data).catch(fail);
+  worker.onerror = fail;
   progress.removeAttribute('value');
   working.hidden = false;
   status.textContent = 'Starting…';
-  try {
-    const jobs = (await pending).sort((a, b) =>
-      'name' in a && 'name' in b ? compareText(a.name, b.name) : 0,
-    );
-    const startMs = performance.now();
-    let shownMs = 0;
-    const done = await runJobs(jobs, signal, ({ done: count, total }) => {
-      // Drawing after every file would take more time than scanning it.
-      if (performance.now() - shownMs < PROGRESS_MS) return;
-      shownMs = performance.now();
-      progress.value = count / total;
-      status.textContent = `Scanned ${count} of ${total}…`;
-    });
-    if (signal.aborted) return;
-    const summary = summarise(jobs, done, (performance.now() - startMs) / 1000);
-    const sections = await describeResults(done, signal);
-    if (signal.aborted) return;
-    results.replaceChildren(...sections);
-    status.textContent = summary;
-  } catch (error) {
-    if (!signal.aborted) status.textContent = `That did not work: ${messageOf(error)}`;
-  }
-  if (!signal.aborted) working.hidden = true;
+  await Promise.resolve(request).then((ready) => worker.postMessage(ready), fail);
 }
 
-byId('example').onclick = () =>
-  scan(Array.from({ length: EXAMPLE.days }, (_, exampleDay) => ({ exampleDay })));
+byId('example').onclick = () => start('example');
 byId('cancel').onclick = () => {
-  running.abort();
-  working.hidden = true;
-  status.textContent = 'Cancelled.';
+  stop();
+  finish('Cancelled.');
 };
 for (const input of [byId<HTMLInputElement>('files'), byId<HTMLInputElement>('folder')]) {
   input.onchange = () => {
-    scan(chosenJobs(input.files ?? []));
+    start({ files: chosenFiles(input.files ?? []) });
     // Or choosing the same files again would do nothing.
     input.value = '';
   };
@@ -80,5 +80,7 @@ document.ondragleave = () => drop.classList.remove('over');
 document.ondrop = (event) => {
   event.preventDefault();
   drop.classList.remove('over');
-  if (event.dataTransfer) scan(droppedJobs(event.dataTransfer));
+  // Dragging a link or some text must not wipe the results.
+  if (event.dataTransfer?.types.includes('Files'))
+    start(droppedFiles(event.dataTransfer).then((files) => ({ files })));
 };

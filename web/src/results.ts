@@ -1,31 +1,10 @@
-import { FIT_FAILURES, groupBy, MISSES, type Miss, signed } from '@sunhit/analysis';
-import { type Fit, fitHits, formatHits, type Hit, plotHits, plotResiduals } from '@sunhit/bindings';
-import type { JobResult } from './messages.js';
+import type { Hit } from '@sunhit/bindings';
+import type { Download, Outcome } from './messages.js';
+import { showReport } from './viewer.js';
 
-const SHOWN_HITS = 500;
-const SHOWN_PROBLEMS = 50;
-const PLOTTED_RADARS = 40;
+const SHOWN_REMARKS = 50;
 
-type Columns<Row> = Record<string, (row: Row) => string>;
-
-function withError(value: number | null, error: number | null, decimals: number): string {
-  return value === null
-    ? '–'
-    : `${signed(value, decimals)} ± ${Math.max(error ?? 0, 10 ** -decimals).toFixed(decimals)}`;
-}
-
-const FIT_COLUMNS: Columns<Fit> = {
-  Radar: (fit) => fit.radar,
-  'Hits used': (fit) => `${fit.used} of ${fit.hits}`,
-  'Azimuth bias (°)': (fit) => withError(fit.azimuthBias, fit.azimuthBiasError, 3),
-  'Elevation bias (°)': (fit) => withError(fit.elevationBias, fit.elevationBiasError, 3),
-  'Widths (°)': (fit) =>
-    fit.status === 'ok' ? `${fit.azimuthWidth?.toFixed(2)} × ${fit.elevationWidth?.toFixed(2)}` : '–',
-  'ZDR (dB)': (fit) => withError(fit.zdr, fit.zdrError, 2),
-  Status: (fit) => fit.status,
-};
-
-const HIT_COLUMNS: Columns<Hit> = {
+const HIT_COLUMNS: Record<string, (hit: Hit) => string> = {
   Radar: (hit) => hit.radar,
   'Time (UTC)': (hit) => hit.time.slice(0, 19).replace('T', ' '),
   'Azimuth (°)': (hit) => hit.azimuth.toFixed(2),
@@ -47,92 +26,59 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
-function table<Row>(rows: Row[], columns: Columns<Row>): HTMLElement {
+function hitTable({ firstHits, hitCount }: Outcome): HTMLElement {
   const line = (tag: 'th' | 'td', cells: string[]): HTMLElement =>
     element(
       'tr',
       cells.map((cell) => element(tag, [cell])),
     );
-  const body = rows.map((row) =>
+  const rows = firstHits.map((hit) =>
     line(
       'td',
-      Object.values(columns).map((cell) => cell(row)),
+      Object.values(HIT_COLUMNS).map((cell) => cell(hit)),
     ),
   );
-  return element(
-    'div',
-    [element('table', [element('thead', [line('th', Object.keys(columns))]), element('tbody', body)])],
-    'card',
-  );
+  const table = element('table', [
+    element('thead', [line('th', Object.keys(HIT_COLUMNS))]),
+    element('tbody', rows),
+  ]);
+  const title = hitCount > rows.length ? `The first ${rows.length} hits` : 'The hits';
+  return element('details', [element('summary', [title]), element('div', [table], 'wide')], 'card folded');
 }
 
-function list(title: string, items: string[]): HTMLElement[] {
-  return items.length === 0
-    ? []
-    : [
-        element('h2', [title]),
-        element(
-          'ul',
-          items.map((item) => element('li', [item])),
-        ),
-      ];
+/** Beside a report the remarks are folded, so that they do not push it off the screen. */
+function remarkLists({ remarks, report }: Outcome): HTMLElement[] {
+  return Object.entries(remarks)
+    .filter(([, items]) => items.length > 0)
+    .map(([title, items]) => {
+      const more = items.length > SHOWN_REMARKS ? [`and ${items.length - SHOWN_REMARKS} more`] : [];
+      const list = element(
+        'ul',
+        [...items.slice(0, SHOWN_REMARKS), ...more].map((item) => element('li', [item])),
+      );
+      return Object.assign(
+        element('details', [element('summary', [`${title} (${items.length})`]), list], 'remarks'),
+        {
+          open: report.size === 0,
+        },
+      );
+    });
 }
 
-function figure(svg: string): HTMLElement {
-  return element('figure', [new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement]);
-}
-
-let csvUrl = '';
-
-function downloadLink(hits: Hit[]): HTMLElement {
-  URL.revokeObjectURL(csvUrl);
-  csvUrl = URL.createObjectURL(new Blob([formatHits(hits)], { type: 'text/csv' }));
-  return Object.assign(element('a', ['Download the hits as CSV'], 'button'), {
-    href: csvUrl,
-    download: 'hits.csv',
-  });
-}
-
-async function fitSection(hits: Hit[], signal: AbortSignal): Promise<HTMLElement[]> {
-  const fits = await fitHits(hits, { period: 'all', signal });
-  const byRadar = groupBy(hits, ({ radar }) => radar);
-  const figures: HTMLElement[] = [];
-  for (const { radar } of fits.filter(({ status }) => status === 'ok').slice(0, PLOTTED_RADARS)) {
-    for (const plot of [plotHits, plotResiduals]) figures.push(figure(await plot(byRadar.get(radar) ?? [])));
-  }
-  const advice = Object.entries(FIT_FAILURES)
-    .filter(([status]) => fits.some((fit) => fit.status === status))
-    .map(([status, text]) => element('p', [element('b', [status]), ` means ${text}.`]));
-  return [element('h2', ['Fit']), table(fits, FIT_COLUMNS), ...advice, element('div', figures, 'plots')];
-}
-
-export async function describeResults(results: JobResult[], signal: AbortSignal): Promise<HTMLElement[]> {
-  const hits = results.flatMap((result) => result.hits);
-  const problems = results.flatMap((result) => result.problems);
-  const shownProblems =
-    problems.length > SHOWN_PROBLEMS
-      ? [...problems.slice(0, SHOWN_PROBLEMS), `and ${problems.length - SHOWN_PROBLEMS} more`]
-      : problems;
-  const unread = list('Could not be read', shownProblems);
-  if (hits.length === 0) {
-    const misses = groupBy(
-      results.flatMap(({ miss }) => miss ?? []),
-      (miss) => miss as Miss,
-    );
-    return [
-      ...list(
-        'Why there is no hit',
-        [...misses].map(([miss, { length }]) => `In ${length} of the files: ${MISSES[miss]}`),
-      ),
-      ...unread,
-    ];
-  }
-  const title = hits.length > SHOWN_HITS ? `Hits (the first ${SHOWN_HITS})` : 'Hits';
-  return [
-    ...(await fitSection(hits, signal)),
-    element('h2', [title]),
-    element('p', [downloadLink(hits)]),
-    table(hits.slice(0, SHOWN_HITS), HIT_COLUMNS),
-    ...unread,
+export function showOutcome(
+  outcome: Outcome,
+  results: HTMLElement,
+  download: (name: Download) => void,
+): void {
+  results.replaceChildren(...remarkLists(outcome));
+  if (outcome.report.size === 0) return;
+  const button = (label: string, name: Download): HTMLElement =>
+    Object.assign(element('button', [label], 'button'), { onclick: () => download(name) });
+  const buttons = [
+    button('Download the report', 'report.zip'),
+    button('Download the hits as CSV', 'hits.csv'),
   ];
+  const report = element('div', [], 'report');
+  results.append(element('p', buttons), report, hitTable(outcome));
+  showReport(outcome.report, report);
 }
