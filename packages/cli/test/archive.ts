@@ -1,4 +1,4 @@
-import { cpSync, linkSync, mkdirSync } from 'node:fs';
+import { cpSync, linkSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import Database from 'libsql';
 import { expect } from 'vitest';
@@ -39,6 +39,17 @@ export function query(path, sql) {
   return rows;
 }
 
+/** All but the time of the scan. */
 export function contents(path) {
-  return ['files', 'file_hits', 'settings'].map((table) => query(path, `SELECT * FROM ${table}`));
+  return ['files', 'file_hits', 'settings'].map((table) =>
+    query(path, `SELECT * FROM ${table}`).map(({ scannedMs: _, ...row }) => row),
+  );
+}
+
+/** The sample of a format, changed by `sql`. */
+export function sampleDatabase(path, format, sql = '') {
+  const database = new Database(path);
+  database.exec(readFileSync(join(import.meta.dirname, `format-${format}.sql`), 'utf8') + sql);
+  database.close();
+  return path;
 }

@@ -14,7 +14,7 @@ import {
   sunhitJson,
 } from '../../../test/support.js';
 import { seededRandom } from '../../analysis/src/random.js';
-import { contents, multiply, query, scanHits, simulateDay } from './archive.js';
+import { contents, multiply, query, sampleDatabase, scanHits, simulateDay } from './archive.js';
 
 const scratch = scratchFolders();
 const newDatabase = () => join(scratch(), 'hits.db');
@@ -178,18 +178,47 @@ test('shards split the files, and merge joins them idempotently and misses none'
   expect(contents(merged)).toEqual(contents(clean));
 });
 
-test('a database of format 1 gives its hits', () => {
-  const database = newDatabase();
-  const script = `new (require('libsql'))(process.argv[1]).exec(require('node:fs').readFileSync(0, 'utf8'))`;
-  must(process.execPath, ['-e', script, database], {
-    input: readFileSync(join(import.meta.dirname, 'format-1.sql')),
-    cwd: import.meta.dirname,
-  });
-  expect(jsonLines(sunhit(['export', database, '--format', 'jsonl']).stdout)).toMatchObject([
-    { radar: 'sim001', quantity: 'TH', defaults: [] },
-    {},
+test.each([1, 2])('a database of format %i gives its hits, also after a scan has added to it', (format) => {
+  const database = sampleDatabase(newDatabase(), format);
+  const exported = () => jsonLines(sunhit(['export', database, '--format', 'jsonl']).stdout);
+  const before = exported();
+  expect(before).toEqual([
+    {
+      radar: 'sim001',
+      time: `2024-03-0${format}T06:20:18.972Z`,
+      azimuth: 101.5,
+      elevation: 0.5,
+      sunAzimuth: 102.3227,
+      sunElevation: 0.1608,
+      power: -114.31,
+      powerSd: 0.679,
+      gates: 43,
+      quantity: 'TH',
+      zdr: 0.099,
+      zdrSd: 0.692,
+      file: format === 1 ? '/archive/a.h5' : '/archive/b.h5',
+      zdrQuantity: 'ZDR',
+      latitude: 55.43,
+      longitude: 7.89,
+      beamWidth: 0.95,
+      rayWidth: 1,
+      wavelengthCm: 5.33,
+      pulseWidthUs: 0.8,
+      bandwidthMhz: 1.25,
+      radarConstant: 70,
+      radarConstantV: 70,
+      antennaGainDb: 45,
+      receiverLossDb: 1.5,
+      timeSource: 'sweep',
+      defaults: [],
+      timeErrorS: format === 1 ? null : 30,
+      radomeLossDb: format === 1 ? null : 0.25,
+    },
+    expect.objectContaining({ azimuth: 102.5, power: -110.405, zdr: 0.18 }),
   ]);
-  expect(sunhit(['scan', day, '--db', database]).status).toBe(0);
+  expect(query(database, 'PRAGMA user_version')).toEqual([{ user_version: format }]);
+  expect(sunhit(['scan', hits.at(-1).file, '--db', database]).status).toBe(0);
+  expect(exported()).toEqual(expect.arrayContaining([...before, hits.at(-1)]));
 });
 
 describe('--watch', () => {
