@@ -52,9 +52,23 @@ const POWER: Column<Fit>[] = [
   { title: 'rms', cell: (fit) => (fit.status === 'ok' ? (fit.rms?.toFixed(2) ?? null) : null) },
 ];
 
+const RISE_MINUS_SET: Column<Fit>[] = [
+  {
+    title: 'az. rise-set °',
+    cell: (fit) => withError(fit.azimuthRiseMinusSet ?? null, fit.azimuthRiseMinusSetError ?? null, 3),
+  },
+  {
+    title: 'el. rise-set °',
+    cell: (fit) => withError(fit.elevationRiseMinusSet ?? null, fit.elevationRiseMinusSetError ?? null, 3),
+  },
+];
+/** From this width on, a line has room for sunrise minus sunset too. */
+const WIDE_TERMINAL = 160;
+
 export function fitTable(fits: readonly Fit[], width: number): string {
   const radar: Column<Fit> = { title: 'radar', cell: (fit) => fit.radar, isText: true };
-  return narrowTable(fits, { keys: [radar, ...periodColumns(fits)], groups: [POINTING, POWER] }, width);
+  const groups = width < WIDE_TERMINAL ? [POINTING, POWER] : [POINTING, POWER, RISE_MINUS_SET];
+  return narrowTable(fits, { keys: [radar, ...periodColumns(fits)], groups }, width);
 }
 
 const LEGEND: [applies: (fit: Fit) => boolean, paragraph: string][] = [

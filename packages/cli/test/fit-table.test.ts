@@ -74,6 +74,18 @@ test.each([60, 80, 100, 120])('a long name and mixed periods fit into %i columns
     expect(table).toContain(value);
 });
 
+test('a wide terminal shows sunrise minus sunset too', () => {
+  const fit = {
+    ...ok,
+    azimuthRiseMinusSet: 0.04,
+    azimuthRiseMinusSetError: 0.01,
+    elevationRiseMinusSet: -0.07,
+    elevationRiseMinusSetError: 0.02,
+  };
+  expect(fitTable([fit], 160)).toMatch(/el\. rise-set °\n.*\+0\.040 ± 0\.010 +-0\.070 ± 0\.020\n$/);
+  expect(fitTable([fit], 159)).not.toContain('rise');
+});
+
 test('the legend explains the sign, and only the marks that are used', () => {
   const marks = (fit) =>
     fitLegend([fit])
