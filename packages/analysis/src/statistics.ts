@@ -3,21 +3,58 @@ const SD_PER_MAD = 1.4826;
 
 export function mean(values: readonly number[]): number {
   let sum = 0;
-  for (const value of values) sum += value;
+  for (let i = 0; i < values.length; i++) sum += values[i];
   return sum / values.length;
+}
+
+export function dot(a: readonly number[], b: readonly number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
 }
 
 export function standardDeviation(values: readonly number[]): number {
   const centre = mean(values);
-  return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
+  return Math.sqrt(sum / values.length);
 }
+
+/** Hoare's quickselect: puts the value of a rank in its place, with none greater before it and none smaller after. */
+function select(values: Float64Array, count: number, rank: number): void {
+  for (let low = 0, high = count - 1; low < high; ) {
+    const pivot = values[rank];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+}
+
+/** Most quantiles are of a day's hits, which are copied here instead of into a new array. */
+const scratch = new Float64Array(1024);
 
 /** Interpolates between ranks, as R and NumPy do by default. NaN for no values. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = new Float64Array(values).sort();
-  const place = (sorted.length - 1) * share;
-  const below = sorted[Math.floor(place)];
-  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+  const count = values.length;
+  if (count === 0) return Number.NaN;
+  const copy = count <= scratch.length ? scratch : new Float64Array(count);
+  for (let i = 0; i < count; i++) copy[i] = values[i];
+  const place = (count - 1) * share;
+  const rank = Math.floor(place);
+  select(copy, count, rank);
+  if (place === rank) return copy[rank];
+  let above = copy[rank + 1];
+  for (let i = rank + 2; i < count; i++) if (copy[i] < above) above = copy[i];
+  return copy[rank] + (place - rank) * (above - copy[rank]);
 }
 
 export function median(values: ArrayLike<number>): number {

@@ -1,123 +1,82 @@
-// From a fitted surface to the numbers of a Fit.
+// From a fitted surface to what it measures. The errors here are those that the residuals imply.
 
 import { fluxOffsetDb } from '../flux.js';
-import { constantOf, type Hit, isVertical } from '../hit.js';
-import { groupBy, mean } from '../statistics.js';
-import { round } from '../units.js';
-import type { Point } from './points.js';
-import type { FitSettings } from './settings.js';
-import {
-  errorsOf,
-  fitSurface,
-  hasFreeWidths,
-  peakCovariance,
-  peakOf,
-  rmsOf,
-  type Surface,
-} from './surface.js';
-import { ESTIMATES, type EstimateName, type Fit, type Level, RISE_MINUS_SET } from './types.js';
-import { determinesWidths, judge } from './verdict.js';
+import { constantOf, type Hit } from '../hit.js';
+import { splitByGroup } from './groups.js';
+import type { Offset } from './image.js';
+import type { LongTerm } from './long-term.js';
+import { biasErrorsOf, measuredSplitOf, peakErrorOf } from './precision.js';
+import type { Estimate } from './prior.js';
+import type { Surface } from './surface.js';
+import { type Polarimetry, polarimetryOf } from './zdr.js';
 
-type Estimates = Pick<Fit, EstimateName | `${EstimateName}Error`>;
-
-/** A group must have this share of the hits for its level to stand for the radar. */
-const REPORTED_SHARE = 0.2;
-
-export const NO_ESTIMATES = Object.fromEntries(
-  [...ESTIMATES, ...RISE_MINUS_SET].flatMap((name) => [
-    [name, null],
-    [`${name}Error`, null],
-  ]),
-) as Estimates;
-
-function estimate(name: EstimateName, value: number, error: number | null): Partial<Estimates> {
-  return { [name]: round(value, 4), [`${name}Error`]: error === null ? null : round(error, 5) };
+/** What a period's hits measure. Null is what they leave open, such as a width that was fixed. */
+export interface Estimates {
+  azimuthBias: Estimate;
+  elevationBias: Estimate;
+  azimuthWidth: Estimate | null;
+  elevationWidth: Estimate | null;
+  azimuthRiseMinusSet: Estimate | null;
+  elevationRiseMinusSet: Estimate | null;
+  zdr: Estimate | null;
+  /** The flux of the reported group: relative to the table's if the sample was scaled, else in dB sfu. */
+  level: Estimate;
 }
 
-/** The surface's points by group, first the group whose level is reported. */
-export function levelGroupsOf({ points }: Surface): Point[][] {
-  const isLarge = (group: Point[]): number => Number(group.length >= REPORTED_SHARE * points.length);
-  return [...groupBy(points, ({ group }) => group).values()].sort(
-    (a, b) => isLarge(b) - isLarge(a) || a[0].group - b[0].group,
-  );
+export interface Measurement {
+  surface: Surface;
+  estimates: Estimates;
+  polarimetry: Polarimetry | null;
+  /** The used points by group, first the group that is reported. */
+  byGroup: (readonly number[])[];
+  /** Levels can be compared if this is the same: it tells the group, and whether the sample was scaled. */
+  scale: number;
 }
 
-/** V is fitted on the hits that H kept, and H again on those of them that have a ZDR (the paper, section 2). */
-function polarimetry(surface: Surface, settings: FitSettings): Partial<Estimates> {
-  const points = surface.points.filter(({ hit }) => hit.zdr !== null && !isVertical(hit.quantity));
-  if (points.length < settings.minHits) return {};
-  const free = points.length === surface.points.length ? surface : fitSurface(points, null, surface.origin);
-  const isFree = hasFreeWidths(surface) && typeof free !== 'string' && determinesWidths(free, settings);
-  const fixed = isFree ? null : surface.widths;
-  const h = isFree ? free : fitSurface(points, fixed, surface.origin);
-  const v = fitSurface(
-    points.map((point) => ({ ...point, power: point.power - (point.hit.zdr ?? 0) })),
-    fixed,
-    surface.origin,
-  );
-  if (typeof h === 'string' || typeof v === 'string') return {};
-  if (judge(v, v.points, { widths: surface.widths, isKnown: true }, settings) !== 'ok') return {};
-
-  const { group } = levelGroupsOf(h)[0][0];
-  const [peakH, peakV] = [peakOf(h, group), peakOf(v, group)];
-  // Most of the noise is common to both channels and cancels.
-  const variance = peakH.error ** 2 + peakV.error ** 2 - 2 * peakCovariance(h, v, group);
-  const errors = errorsOf(v);
-  return {
-    ...estimate('zdr', peakH.value - peakV.value, Math.sqrt(Math.max(variance, 0))),
-    ...estimate('azimuthBiasV', v.x, errors.x),
-    ...estimate('elevationBiasV', v.y, errors.y),
-  };
-}
-
-function isCalibrated({ defaults, quantity }: Hit): boolean {
+/** Whether none of the values that turn a hit's power into a flux is a default. */
+export function isCalibrated({ defaults, quantity }: Hit): boolean {
+  if (defaults.length === 0) return true;
   const needed = [constantOf(quantity), 'bandwidthMhz', 'antennaGainDb', 'wavelengthCm', 'receiverLossDb'];
   return !defaults.some((name) => needed.includes(name));
 }
 
-export function estimatesOf(
+function meanFluxOffsetDb({ points }: Surface, members: readonly number[]): number {
+  let sum = 0;
+  for (const i of members) sum += fluxOffsetDb(points.hits[i].hit);
+  return sum / members.length + points.scanLossDb;
+}
+
+export function measure(
   surface: Surface,
-  scanLossDb: number,
-  referenceFlux: number | null,
-  settings: FitSettings,
-): Partial<Fit> {
-  const errors = errorsOf(surface);
-  const isFree = hasFreeWidths(surface);
-  // For rays of several widths, the one width that gives the same mean fall is reported.
-  const offsets = surface.points.map(({ x }) => (x - surface.x) ** 2);
-  const smear = Math.sqrt(
-    mean(offsets) / mean(surface.points.map(({ stretch }, i) => offsets[i] * stretch ** 2)),
+  isScaled: boolean,
+  { procedure, zdrCurvature }: LongTerm,
+): Measurement {
+  const { points, model, ownWidths } = surface;
+  const { settings, method } = procedure;
+  const errors = biasErrorsOf(surface);
+  const byGroup = splitByGroup(points.group, surface.members);
+  const group = points.group[byGroup[0][0]];
+  const polarimetry = polarimetryOf(
+    surface,
+    method === 'paper' && !model.widths ? null : zdrCurvature,
+    settings,
   );
-  const groups = levelGroupsOf(surface);
-  const levels = groups.map(([{ hit, group }], i): Level => {
-    const { value, error } = peakOf(surface, group);
-    const { quantity, pulseWidthUs } = hit;
-    return {
-      quantity,
-      pulseWidthUs,
-      used: groups[i].length,
-      peakPower: round(value, 4),
-      peakPowerError: round(error, 5),
-    };
-  });
-  const { peakPower, peakPowerError } = levels[0];
-  const flux = peakPower + scanLossDb + mean(groups[0].map(({ hit }) => fluxOffsetDb(hit)));
-  return {
-    used: surface.points.length,
-    ...estimate('azimuthBias', surface.x, errors.x),
-    ...estimate('elevationBias', surface.y, errors.y),
-    ...estimate(
-      'azimuthWidth',
-      smear * surface.widths.azimuth,
-      isFree ? smear * errors.widths.azimuth : null,
-    ),
-    ...estimate('elevationWidth', surface.widths.elevation, isFree ? errors.widths.elevation : null),
-    ...estimate('peakPower', peakPower, peakPowerError),
-    ...polarimetry(surface, settings),
-    ...estimate('flux', flux, peakPowerError),
-    ...(referenceFlux === null ? {} : estimate('receiverBias', flux - referenceFlux, peakPowerError)),
-    rms: round(rmsOf(surface), 4),
-    calibration: groups[0].every(({ hit }) => isCalibrated(hit)) ? 'absolute' : 'relative',
-    levels,
+  const riseMinusSet = (axis: keyof Offset): Estimate | null => {
+    const half = measuredSplitOf(surface, axis, settings);
+    return half && { value: 2 * half.value, error: 2 * half.error };
   };
+  const estimates: Estimates = {
+    azimuthBias: { value: surface.x, error: errors.x },
+    elevationBias: { value: surface.y, error: errors.y },
+    azimuthWidth: ownWidths?.x ?? null,
+    elevationWidth: ownWidths?.y ?? null,
+    azimuthRiseMinusSet: riseMinusSet('x'),
+    elevationRiseMinusSet: riseMinusSet('y'),
+    zdr: polarimetry?.zdr ?? null,
+    level: {
+      value: surface.peaks[group] + meanFluxOffsetDb(surface, byGroup[0]),
+      error: peakErrorOf(surface, group),
+    },
+  };
+  return { surface, estimates, polarimetry, byGroup, scale: 2 * group + Number(isScaled) };
 }

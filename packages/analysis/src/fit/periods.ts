@@ -1,44 +1,66 @@
 import type { TimedHit } from '../distinct.js';
-import { groupBy, median } from '../statistics.js';
+import { median } from '../statistics.js';
 import { DAY_MS, dayOf } from '../units.js';
 import type { Period } from './types.js';
 
+/** A period, which ends just before `endMs`, and the indexes of its hits, which end just before `to`. */
 export interface Span {
   startMs: number;
   endMs: number;
+  from: number;
+  to: number;
 }
 
 /** 1970-01-01 was a Thursday. */
 const DAYS_AFTER_MONDAY = 3;
+const LONGEST_DAYS = { day: 1, week: 7, month: 31 };
 
-function periodStart(timeMs: number, period: Period): number {
+function periodStart(timeMs: number, period: keyof typeof LONGEST_DAYS): number {
   const day = dayOf(timeMs);
-  if (period === 'all') return 0;
   if (period === 'day') return day * DAY_MS;
   if (period === 'week') return (day - ((day + DAYS_AFTER_MONDAY) % 7)) * DAY_MS;
   return new Date(day * DAY_MS).setUTCDate(1);
 }
 
-export function byPeriod<Item extends TimedHit>(items: readonly Item[], period: Period): Map<number, Item[]> {
-  return groupBy(items, ({ timeMs }) => periodStart(timeMs, period));
+/** The index of the first hit at or after a time, by bisection. The hits are in order of time. */
+export function firstFrom(hits: readonly TimedHit[], timeMs: number): number {
+  let [low, high] = [0, hits.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (hits[middle].timeMs < timeMs) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
-/** The bounds of the period that holds these hits, which are in order of time. `all` is their whole days. */
-export function spanOf(hits: readonly TimedHit[], period: Period): Span {
-  if (period === 'all') {
-    return {
-      startMs: dayOf(hits[0].timeMs) * DAY_MS,
-      endMs: (dayOf(hits[hits.length - 1].timeMs) + 1) * DAY_MS,
-    };
+/** The whole days of the hits from an index on. */
+export function spanFrom(hits: readonly TimedHit[], from: number): Span {
+  const to = hits.length;
+  return {
+    startMs: dayOf(hits[from].timeMs) * DAY_MS,
+    endMs: (dayOf(hits[to - 1].timeMs) + 1) * DAY_MS,
+    from,
+    to,
+  };
+}
+
+/** The periods that hold a hit. */
+export function spansOf(hits: readonly TimedHit[], period: Period): Span[] {
+  if (period === 'all') return hits.length > 0 ? [spanFrom(hits, 0)] : [];
+  const spans: Span[] = [];
+  for (let from = 0; from < hits.length; ) {
+    const startMs = periodStart(hits[from].timeMs, period);
+    const endMs = periodStart(startMs + LONGEST_DAYS[period] * DAY_MS, period);
+    const to = Math.max(from + 1, firstFrom(hits, endMs));
+    spans.push({ startMs, endMs, from, to });
+    from = to;
   }
-  const startMs = periodStart(hits[0].timeMs, period);
-  const longestDays = { day: 1, week: 7, month: 31 }[period];
-  return { startMs, endMs: periodStart(startMs + longestDays * DAY_MS, period) };
+  return spans;
 }
 
 /** The shortest period that typically holds `enough` hits. */
 export function choosePeriod(hits: readonly TimedHit[], enough: number): Period {
   const suffices = (period: Period): boolean =>
-    median([...byPeriod(hits, period).values()].map(({ length }) => length)) >= enough;
+    median(spansOf(hits, period).map(({ from, to }) => to - from)) >= enough;
   return (['day', 'week', 'month'] as const).find(suffices) ?? 'all';
 }

@@ -1,109 +1,129 @@
+// A radar's hits placed relative to the sun, as columns.
+
 import { rangeAtHeightKm } from '../atmosphere.js';
 import { expectedWidths, scanLossDb, type Widths } from '../beam.js';
 import type { TimedHit } from '../distinct.js';
-import { constantOf, type Hit } from '../hit.js';
-import { groupBy } from '../statistics.js';
-import { RAD, round, wrap180 } from '../units.js';
+import type { Hit } from '../hit.js';
+import { mean } from '../statistics.js';
+import { RAD, wrap180, wrap360 } from '../units.js';
+import { levelGroups } from './groups.js';
 import type { FitSettings } from './settings.js';
 
-/** A hit placed relative to the sun. */
-export interface Point extends TimedHit {
-  /** Huuskonen et al. 2016, Eqs. 3 and 4. */
-  x: number;
-  y: number;
-  /** Above the atmosphere, and at the scan loss of the radar's usual rays. */
-  power: number;
+/** The hits between the elevation limits, in order of time. A point is an index into these columns. */
+export interface Points {
+  hits: readonly TimedHit[];
+  /** The offsets from the sun (Huuskonen et al. 2016, Eqs. 3 and 4). */
+  x: Float64Array;
+  y: Float64Array;
+  /** Above the atmosphere, and at the scan loss `scanLossDb`. */
+  power: Float64Array;
   /** Points of one group share a level. Group 0 is the one whose level is best reported. */
-  group: number;
-  beam: Beam;
+  group: Int32Array;
   /**
    * A radar may mix rays of several widths, which see the sun more or less smeared in azimuth.
-   * This factor on the offset from the centre makes each look like the radar's usual ray.
+   * This factor on the offset from the centre makes each look like the radar's mean ray.
    */
-  stretch: number;
-}
-
-/** What follows from a hit's beam and ray width. */
-export interface Beam {
-  widths: Widths;
+  stretch: Float64Array;
+  /** 1 while the sun rises, and −1 while it sets. */
+  side: Int8Array;
+  /** Points of one pass of the antenna over the sun have the same number. */
+  sweep: Int32Array;
+  /** The length of the ray's way through the atmosphere. Gas loss and refraction both grow with it. */
+  pathKm: Float64Array;
+  /** What the beam and ray widths should give. */
+  expectedWidths: Widths;
+  /** False if the beam width is a default. */
+  isBeamKnown: boolean;
+  /** That of the radar's commonest rays. */
   scanLossDb: number;
 }
 
-/** An unfiltered quantity leads once it has this share of a radar's hits: filters take power from the sun. */
-const LEADING_SHARE = 0.2;
-
-/** Pulse widths count as one within a quarter of an octave, since files give them as measured. */
-function levelKey(hit: Hit): string {
-  const isArbitrary = hit.defaults.includes(constantOf(hit.quantity));
-  return `${hit.quantity} ${Math.round(4 * Math.log2(hit.pulseWidthUs))} ${isArbitrary}`;
+/** Some of the points, such as those of one period, in order of time. */
+export interface Sample {
+  points: Points;
+  members: readonly number[];
 }
 
-function isLike(a: Hit, b: Hit): boolean {
+/** What follows from a beam width and a ray width, and how many hits have them. */
+interface Beam {
+  widths: Widths;
+  scanLossDb: number;
+  count: number;
+}
+
+/** Hits that are further apart than this in time or in elevation belong to different sweeps. */
+const SAME_SWEEP_MS = 5000;
+const SAME_SWEEP_ELEVATION = 0.2;
+
+function beamsOf(hits: readonly TimedHit[]): Beam[] {
+  const known = new Map<number, Beam>();
+  return hits.map(({ hit: { beamWidth, rayWidth } }) => {
+    // Both widths to a thousandth of a degree, in one number.
+    const key = 1e6 * Math.round(1000 * beamWidth) + Math.round(1000 * rayWidth);
+    let beam = known.get(key);
+    if (!beam) {
+      beam = {
+        widths: expectedWidths(beamWidth, rayWidth),
+        scanLossDb: scanLossDb(beamWidth, rayWidth),
+        count: 0,
+      };
+      known.set(key, beam);
+    }
+    beam.count++;
+    return beam;
+  });
+}
+
+function isSameSweep(a: TimedHit, b: TimedHit): boolean {
   return (
-    a.quantity === b.quantity &&
-    a.pulseWidthUs === b.pulseWidthUs &&
-    a.beamWidth === b.beamWidth &&
-    a.rayWidth === b.rayWidth &&
-    a.defaults.length === b.defaults.length
+    b.timeMs - a.timeMs <= SAME_SWEEP_MS &&
+    Math.abs(b.hit.elevation - a.hit.elevation) <= SAME_SWEEP_ELEVATION
   );
 }
 
-/** Remembers a function of a hit's setup, which seldom changes from one hit to the next. */
-function bySetup<Value>(compute: (hit: Hit) => Value): (hit: Hit) => Value {
-  let last: Hit | undefined;
-  let value: Value;
-  return (hit) => {
-    if (!last || !isLike(last, hit)) value = compute(hit);
-    last = hit;
-    return value;
-  };
-}
-
-function rankGroups(points: Point[]): void {
-  const keyOf = bySetup(levelKey);
-  const leads = (group: Point[]): number =>
-    Number(group[0].hit.quantity === 'TH' && group.length >= LEADING_SHARE * points.length);
-  const groups = [...groupBy(points, ({ hit }) => keyOf(hit)).values()];
-  groups.sort((a, b) => leads(b) - leads(a) || b.length - a.length);
-  groups.forEach((group, rank) => {
-    for (const point of group) point.group = rank;
-  });
-}
-
-export interface RadarPoints {
-  points: Point[];
-  /** The scan loss that all powers are referred to. */
-  scanLossDb: number;
-}
-
 /** Places one radar's hits, those between the elevation limits. With `oneWidth`, no ray is stretched. */
-export function placeHits(hits: readonly TimedHit[], settings: FitSettings, oneWidth = false): RadarPoints {
-  const beams = new Map<string, Beam>();
-  const beamOf = bySetup(({ beamWidth, rayWidth }): Beam => {
-    const key = `${beamWidth} ${round(rayWidth, 3)}`;
-    const beam = beams.get(key) ?? {
-      widths: expectedWidths(beamWidth, rayWidth),
-      scanLossDb: scanLossDb(beamWidth, rayWidth),
-    };
-    beams.set(key, beam);
-    return beam;
-  });
-  const points: Point[] = [];
-  for (const { hit, timeMs } of hits) {
-    if (hit.elevation < settings.minElevation || hit.elevation > settings.maxElevation) continue;
-    const gasLoss =
-      settings.gasAttenuationDbPerKm * rangeAtHeightKm(hit.sunElevation, settings.atmosphereHeightKm);
-    const x = wrap180(hit.azimuth - hit.sunAzimuth) * Math.cos(hit.sunElevation * RAD);
-    const y = hit.elevation - hit.sunElevation;
-    points.push({ hit, timeMs, x, y, power: hit.power + gasLoss, group: 0, beam: beamOf(hit), stretch: 1 });
+export function placeHits(all: readonly TimedHit[], settings: FitSettings, oneWidth = false): Points {
+  const isUsable = ({ elevation }: Hit): boolean =>
+    elevation >= settings.minElevation && elevation <= settings.maxElevation;
+  const hits = all.filter(({ hit }) => isUsable(hit));
+  const beams = beamsOf(hits);
+  const commonest = beams.reduce((a, b) => (b.count > a.count ? b : a), beams[0]);
+  const count = hits.length;
+  const points: Points = {
+    hits,
+    x: new Float64Array(count),
+    y: new Float64Array(count),
+    power: new Float64Array(count),
+    group: levelGroups(hits),
+    stretch: new Float64Array(count),
+    side: new Int8Array(count),
+    sweep: new Int32Array(count),
+    pathKm: new Float64Array(count),
+    expectedWidths: {
+      azimuth: Math.sqrt(mean(beams.map(({ widths }) => widths.azimuth ** 2))),
+      elevation: mean(beams.map(({ widths }) => widths.elevation)),
+    },
+    isBeamKnown: hits.some(({ hit }) => !hit.defaults.includes('beamWidth')),
+    scanLossDb: commonest?.scanLossDb ?? 0,
+  };
+  for (let i = 0; i < count; i++) {
+    const { azimuth, elevation, sunAzimuth, sunElevation, power } = hits[i].hit;
+    const pathKm = rangeAtHeightKm(sunElevation, settings.atmosphereHeightKm);
+    points.x[i] = wrap180(azimuth - sunAzimuth) * Math.cos(sunElevation * RAD);
+    points.y[i] = elevation - sunElevation;
+    points.power[i] =
+      power + settings.gasAttenuationDbPerKm * pathKm + beams[i].scanLossDb - points.scanLossDb;
+    points.stretch[i] = oneWidth ? 1 : points.expectedWidths.azimuth / beams[i].widths.azimuth;
+    points.side[i] = wrap360(sunAzimuth) < 180 ? 1 : -1;
+    points.sweep[i] = i > 0 && isSameSweep(hits[i - 1], hits[i]) ? points.sweep[i - 1] : i;
+    points.pathKm[i] = pathKm;
   }
-  rankGroups(points);
+  return points;
+}
 
-  const [usual] = [...groupBy(points, ({ beam }) => beam)].sort((a, b) => b[1].length - a[1].length);
-  const usualLoss = usual?.[0].scanLossDb ?? 0;
-  for (const point of points) {
-    point.power += point.beam.scanLossDb - usualLoss;
-    if (!oneWidth) point.stretch = usual[0].widths.azimuth / point.beam.widths.azimuth;
-  }
-  return { points, scanLossDb: usualLoss };
+/** The numbers from `from` to just before `to`. */
+export function indexRange(from: number, to: number): number[] {
+  const indexes: number[] = [];
+  for (let i = from; i < to; i++) indexes.push(i);
+  return indexes;
 }

@@ -1,39 +1,123 @@
-import type { Widths } from '../beam.js';
+// The default selection of hits: RANSAC for a first guess, then least squares with iterative sigma clipping.
+
 import { robustSd } from '../statistics.js';
-import { DEEPEST_FALL_DB } from './consensus.js';
-import type { Point } from './points.js';
-import type { Regression } from './regression.js';
+import { type Consensus, findConsensus } from './consensus.js';
+import { DEEPEST_FALL_DB, fallAt, type Image, residualOf } from './image.js';
+import { noiseAt } from './noise.js';
+import type { Sample } from './points.js';
 import type { FitSettings } from './settings.js';
-import { fallAt, fitSurface, type Image, type NoSurface, residualAt, type Surface } from './surface.js';
+import { fitSurface, type Model, type NoSurface, type Surface } from './surface.js';
+import { judge } from './verdict.js';
 
 const MAX_ROUNDS = 12;
-const CENTRED = 0.01;
+/** A fit that moves the image by less than this many degrees has converged. */
+const CONVERGED = 0.01;
+/** A beam of unknown width is looked for at these multiples of the default. */
+const UNKNOWN_BEAM_SCALES = [1, 1.4, 2];
+/** Sunrise and sunset are searched apart if one of them keeps less than this share of its hits. */
+const WELL_KEPT = 0.6;
+/** That search wins if it keeps this many times the hits. */
+const CLEAR_GAIN = 1.25;
 
-/** How far from a fit a hit may lie. Residuals are smaller than errors by the parameters fitted to them. */
-export function outlierLimitDb({ residuals, degreesOfFreedom }: Regression, settings: FitSettings): number {
-  const sd = robustSd(residuals) * Math.sqrt(residuals.length / degreesOfFreedom);
-  return Math.max(settings.outlierDb, settings.outlierSigmas * sd);
+function guessSun(sample: Sample, model: Model, settings: FitSettings): Consensus | null {
+  const { expectedWidths, isBeamKnown } = sample.points;
+  const { azimuth, elevation } = model.widths ?? expectedWidths;
+  let best: Consensus | null = null;
+  for (const scale of model.widths || isBeamKnown ? [1] : UNKNOWN_BEAM_SCALES) {
+    const widths = { azimuth: scale * azimuth, elevation: scale * elevation };
+    const consensus = findConsensus(sample, widths, settings.consensusDb);
+    if (consensus && consensus.support > (best?.support ?? 0)) best = consensus;
+  }
+  return best;
 }
 
-/** From a first guess, fits the hits near the surface and selects again, until the selection rests. */
-export function refine(
-  points: readonly Point[],
-  guess: Image,
-  fixed: Widths | null,
-  settings: FitSettings,
-): Surface | NoSurface {
-  const near = (image: Image, limitDb: number): Point[] =>
-    points.filter(
-      (point) => Math.abs(residualAt(image, point)) <= limitDb && fallAt(image, point) <= DEEPEST_FALL_DB,
-    );
-  let surface = fitSurface(near(guess, settings.consensusDb), fixed, guess.x);
+/** The points that miss an image by no more than `limitDb`, or than `sigmas` times their own noise. */
+function pointsNear(
+  { points, members }: Sample,
+  image: Image,
+  model: Model,
+  limitDb: number,
+  sigmas = 0,
+): number[] {
+  const near: number[] = [];
+  for (const i of members) {
+    const miss = Math.abs(residualOf(image, points, i));
+    const isClose = miss <= limitDb || miss <= sigmas * noiseAt(model.noise, image, points, i);
+    if (isClose && fallAt(image, points, i) <= DEEPEST_FALL_DB) near.push(i);
+  }
+  return near;
+}
+
+/** The residuals' robust spread over the model's noise, allowing for the parameters that were fitted to them. */
+function spreadOf(surface: Surface): number {
+  const { points, members, model } = surface;
+  const misses = members.map(
+    (i) => residualOf(surface, points, i) / noiseAt(model.noise, surface, points, i),
+  );
+  const { trust } = model.noise;
+  return Math.sqrt((members.length * robustSd(misses) ** 2 + trust) / (surface.degreesOfFreedom + trust));
+}
+
+/** Fits the hits near a guess and selects again, until neither the selection nor the image changes. */
+function refine(sample: Sample, guess: Image, model: Model, settings: FitSettings): Surface | NoSurface {
+  const { points } = sample;
+  let members = pointsNear(sample, guess, model, settings.consensusDb);
+  let surface = fitSurface({ points, members }, guess, model);
   for (let round = 0; round < MAX_ROUNDS && typeof surface !== 'string'; round++) {
-    const before = surface.points;
-    const kept = near(surface, outlierLimitDb(surface.regression, settings));
-    const isCentred =
-      Math.abs(surface.x - surface.origin) < CENTRED || kept.every(({ stretch }) => stretch === 1);
-    if (isCentred && kept.length === before.length && kept.every((point, i) => point === before[i])) break;
-    surface = fitSurface(kept, fixed, surface.x);
+    const before = members;
+    members = pointsNear(
+      sample,
+      surface,
+      model,
+      settings.outlierDb,
+      settings.outlierSigmas * spreadOf(surface),
+    );
+    const isSame = members.length === before.length && members.every((i, at) => i === before[at]);
+    if (isSame && surface.moved < CONVERGED) break;
+    surface = fitSurface({ points, members }, surface, model);
   }
   return surface;
+}
+
+function searchAndRefine(sample: Sample, model: Model, settings: FitSettings): Surface | NoSurface {
+  const guess = guessSun(sample, model, settings);
+  return guess ? refine(sample, guess, model, settings) : 'poorly-constrained';
+}
+
+/** A wrong clock can put the sun so far apart at sunrise and at sunset that one passes for interference. */
+function guessFromSides(sides: Sample[], model: Model, settings: FitSettings): Image | null {
+  const found: Surface[] = [];
+  for (const side of sides) {
+    const surface = searchAndRefine(side, { ...model, usualSplit: null }, settings);
+    if (typeof surface === 'string' || judge(surface, side, settings) !== 'ok') return null;
+    found.push(surface);
+  }
+  const [rise, set] = found;
+  return {
+    x: (rise.x + set.x) / 2,
+    y: (rise.y + set.y) / 2,
+    split: { x: (rise.x - set.x) / 2, y: (rise.y - set.y) / 2 },
+    widths: rise.widths,
+    peaks: Object.assign([], set.peaks, rise.peaks),
+  };
+}
+
+export function fitRobustly(sample: Sample, model: Model, settings: FitSettings): Surface | NoSurface {
+  const { points } = sample;
+  const joint = searchAndRefine(sample, model, settings);
+  if (!model.usualSplit) return joint;
+  const kept = typeof joint === 'string' ? [] : joint.members;
+  const onSide = (members: readonly number[], side: number): number[] =>
+    members.filter((i) => points.side[i] === side);
+  const sides = [1, -1].map((side) => ({
+    points,
+    members: onSide(sample.members, side),
+    kept: onSide(kept, side),
+  }));
+  const isWorthTrying =
+    sides.every(({ members }) => members.length >= settings.minHits) &&
+    sides.some((side) => side.kept.length < WELL_KEPT * side.members.length);
+  const guess = isWorthTrying && guessFromSides(sides, model, settings);
+  const apart = guess ? refine(sample, guess, model, settings) : joint;
+  return typeof apart !== 'string' && apart.members.length >= CLEAR_GAIN * kept.length ? apart : joint;
 }

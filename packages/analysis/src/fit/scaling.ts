@@ -1,35 +1,36 @@
+// Takes the sun's own changes from day to day out of a period's powers.
+
 import { type FluxTable, fluxAtWavelength, fluxOfDay } from '../flux.js';
 import { mean } from '../statistics.js';
 import { dayOf, decibels } from '../units.js';
-import type { Point } from './points.js';
+import { spansOf } from './periods.js';
+import { indexRange, type Points, type Sample } from './points.js';
 
-export interface Scaled {
-  points: readonly Point[];
-  /** The mean flux that the powers now refer to, in dB sfu; null if they are unscaled. */
+export interface ScaledSample extends Sample {
+  /** The mean flux of the sample's days in dB sfu, if each has one. The powers then refer to a sun of 1 sfu. */
   referenceFlux: number | null;
 }
 
-/** Takes the sun's own changes from day to day out of a period's powers, if every day has a flux. */
-export function scaleByFlux(
-  points: readonly Point[],
-  table: FluxTable | undefined,
-  maxGapDays: number,
-): Scaled {
-  const unscaled = { points, referenceFlux: null };
-  if (!table || points.length === 0) return unscaled;
-  const fluxes = new Map<number, number>();
-  for (const { timeMs, hit } of points) {
-    const day = dayOf(timeMs);
-    if (fluxes.has(day)) continue;
-    const flux = fluxOfDay(table, day, maxGapDays);
-    if (flux === undefined) return unscaled;
-    fluxes.set(day, fluxAtWavelength(flux, hit.wavelengthCm));
+/** Gives the sample of the points from one index to just before another. */
+export type Sampler = (from: number, to: number) => ScaledSample;
+
+export function sampler(points: Points, table: FluxTable | undefined, maxGapDays: number): Sampler {
+  const { hits } = points;
+  const scaled = { ...points, power: points.power.slice() };
+  /** Of each point's day, at the radar's wavelength; NaN if the table has none. */
+  const fluxes = new Float64Array(hits.length);
+  for (const { startMs, from, to } of spansOf(hits, 'day')) {
+    const flux = (table && fluxOfDay(table, dayOf(startMs), maxGapDays)) ?? Number.NaN;
+    fluxes.fill(fluxAtWavelength(flux, hits[from].hit.wavelengthCm), from, to);
+    const fluxDb = decibels(fluxes[from]);
+    for (let i = from; i < to; i++) scaled.power[i] -= fluxDb;
   }
-  const referenceFlux = decibels(mean([...fluxes.values()]));
-  if (fluxes.size === 1) return { points, referenceFlux };
-  const scale = (point: Point): Point => ({
-    ...point,
-    power: point.power + referenceFlux - decibels(fluxes.get(dayOf(point.timeMs)) as number),
-  });
-  return { points: points.map(scale), referenceFlux };
+  return (from, to) => {
+    const members = indexRange(from, to);
+    const firsts = members.filter((i) => i === from || dayOf(hits[i].timeMs) !== dayOf(hits[i - 1].timeMs));
+    const referenceFlux = decibels(mean(firsts.map((i) => fluxes[i])));
+    return Number.isNaN(referenceFlux)
+      ? { points, members, referenceFlux: null }
+      : { points: scaled, members, referenceFlux };
+  };
 }

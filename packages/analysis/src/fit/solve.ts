@@ -1,19 +1,21 @@
-// Decides between five parameters and three for one period's points.
+// From a sample of points to a surface that can be believed, or to the reason why there is none.
 
 import type { Widths } from '../beam.js';
-import { mean } from '../statistics.js';
-import { type Consensus, findConsensus } from './consensus.js';
 import { fitAsPublished } from './paper.js';
-import type { Point } from './points.js';
-import { refine } from './robust.js';
+import type { Sample } from './points.js';
+import { fitRobustly } from './robust.js';
 import type { FitSettings } from './settings.js';
-import type { NoSurface, Surface } from './surface.js';
+import type { Model, Surface } from './surface.js';
 import type { Fit, FitStatus, Method } from './types.js';
-import { determinesWidths, type Expectation, isAtOneOffset, judge } from './verdict.js';
+import { determinesWidths, isAtOneOffset, judge } from './verdict.js';
 
-export interface FixedWidths {
-  widths: Widths;
-  source: NonNullable<Fit['widthSource']>;
+/** How a radar's samples are fitted. */
+export interface Procedure extends Omit<Model, 'widths'> {
+  method: Method;
+  settings: FitSettings;
+  /** The widths for a sample that does not determine its own. Those that are `given` hold for every sample. */
+  fixedWidths: Widths;
+  widthSource: 'given' | 'long-term' | 'beam';
 }
 
 export interface Solution {
@@ -23,83 +25,38 @@ export interface Solution {
   widthSource: Fit['widthSource'];
 }
 
-export function expectationOf(points: readonly Point[]): Expectation {
-  return {
-    widths: {
-      azimuth: mean(points.map(({ beam, stretch }) => beam.widths.azimuth * stretch)),
-      elevation: mean(points.map(({ beam }) => beam.widths.elevation)),
-    },
-    isKnown: points.some(({ hit }) => !hit.defaults.includes('beamWidth')),
-  };
-}
-
-/** A beam of unknown width is looked for at several. */
-function guessSun(
-  points: readonly Point[],
-  { widths, isKnown }: Expectation,
-  settings: FitSettings,
-): Consensus | null {
-  let best: Consensus | null = null;
-  for (const scale of isKnown ? [1] : [1, 1.4, 2]) {
-    const scaled = { azimuth: scale * widths.azimuth, elevation: scale * widths.elevation };
-    const consensus = findConsensus(points, scaled, settings.consensusDb);
-    if (consensus && consensus.support > (best?.support ?? 0)) best = consensus;
-  }
-  return best;
-}
-
-function fitBy(
-  method: Method,
-  points: readonly Point[],
-  fixed: Widths | null,
-  expected: Expectation,
-  settings: FitSettings,
-): Surface | NoSurface {
-  if (method === 'paper') return fitAsPublished(points, fixed, settings);
-  const guess = guessSun(points, fixed ? { widths: fixed, isKnown: true } : expected, settings);
-  return guess ? refine(points, guess, fixed, settings) : 'poorly-constrained';
-}
+const FITTERS = { robust: fitRobustly, paper: fitAsPublished };
 
 function failed(status: FitStatus): Solution {
   return { status, surface: null, widthSource: null };
 }
 
-function conclude(
-  surface: Surface,
-  points: readonly Point[],
-  widthSource: Fit['widthSource'],
-  settings: FitSettings,
-): Solution {
-  const status = judge(surface, points, expectationOf(points), settings);
+/** With free widths; null if the points are too few, or too badly placed, to determine them. */
+function solveFree(sample: Sample, procedure: Procedure): Solution | null {
+  const { method, settings, noise, usualWidths, usualSplit } = procedure;
+  if (sample.members.length < settings.minHitsForWidths) return null;
+  if (isAtOneOffset(sample, sample.points.expectedWidths)) return failed('one-offset');
+  const surface = FITTERS[method](sample, { noise, widths: null, usualWidths, usualSplit }, settings);
+  if (surface === 'no-peak') return failed(surface);
+  if (surface === 'poorly-constrained') return null;
+  const status = judge(surface, sample, settings);
+  if (determinesWidths(surface, settings))
+    return status === 'ok' ? { status, surface, widthSource: 'fitted' } : failed(status);
+  // Many hits that curve far too little are no sun, however uncertain the width that follows.
+  const isFlat = status === 'implausible-widths' && surface.members.length >= settings.minHitsForWidths;
+  return isFlat ? failed(status) : null;
+}
+
+function solveFixed(sample: Sample, procedure: Procedure): Solution {
+  const { method, settings, noise, usualSplit, fixedWidths: widths, widthSource } = procedure;
+  if (isAtOneOffset(sample, widths)) return failed('one-offset');
+  const surface = FITTERS[method](sample, { noise, widths, usualWidths: null, usualSplit }, settings);
+  if (typeof surface === 'string') return failed(surface);
+  const status = judge(surface, sample, settings);
   return status === 'ok' ? { status, surface, widthSource } : failed(status);
 }
 
-/** Five parameters; null if the points are too few, or too badly placed, to determine the widths. */
-export function solveFree(points: readonly Point[], method: Method, settings: FitSettings): Solution | null {
-  if (points.length < Math.max(settings.minHits, settings.minHitsForWidths)) return null;
-  const expected = expectationOf(points);
-  if (isAtOneOffset(points, expected.widths)) return failed('one-offset');
-  const surface = fitBy(method, points, null, expected, settings);
-  if (surface === 'no-peak') return failed(surface);
-  if (surface === 'poorly-constrained') return null;
-  const solution = conclude(surface, points, 'fitted', settings);
-  if (determinesWidths(surface, settings)) return solution;
-  // Many hits that curve far too little are no sun, however uncertain the width that follows.
-  const isFlat =
-    solution.status === 'implausible-widths' && surface.points.length >= settings.minHitsForWidths;
-  return isFlat ? solution : null;
-}
-
-/** Three parameters. The widths are asked for only if there are hits enough to use them. */
-export function solveFixed(
-  points: readonly Point[],
-  fix: () => FixedWidths,
-  method: Method,
-  settings: FitSettings,
-): Solution {
-  if (points.length < settings.minHits) return failed('too-few-hits');
-  const { widths, source } = fix();
-  if (isAtOneOffset(points, widths)) return failed('one-offset');
-  const surface = fitBy(method, points, widths, expectationOf(points), settings);
-  return typeof surface === 'string' ? failed(surface) : conclude(surface, points, source, settings);
+export function solve(sample: Sample, procedure: Procedure): Solution {
+  if (sample.members.length < procedure.settings.minHits) return failed('too-few-hits');
+  return (procedure.widthSource !== 'given' && solveFree(sample, procedure)) || solveFixed(sample, procedure);
 }

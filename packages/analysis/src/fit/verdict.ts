@@ -1,9 +1,13 @@
+// Whether a fitted surface can be believed.
+
 import type { Widths } from '../beam.js';
 import { standardDeviation } from '../statistics.js';
 import { evidenceForSun, showsContrast } from './evidence.js';
-import type { Point } from './points.js';
+import { acrossOf, alongOf } from './image.js';
+import type { Sample } from './points.js';
+import { biasErrorsOf, rmsOf } from './precision.js';
 import type { FitSettings } from './settings.js';
-import { errorsOf, hasFreeWidths, rmsOf, type Surface } from './surface.js';
+import type { Surface } from './surface.js';
 import type { FitStatus } from './types.js';
 
 /** A hit counts for one side once it is this share of a width from the centre. */
@@ -13,58 +17,54 @@ const LEAST_SPREAD = 0.05;
 /** Real beams are up to this many times wider than the default of 1°. */
 const WIDEST_UNKNOWN_BEAM = 2.5;
 
-export interface Expectation {
-  widths: Widths;
-  /** False if the beam width is a default. */
-  isKnown: boolean;
-}
-
-function isOneSided(offsets: number[], settings: FitSettings): boolean {
-  const needed = Math.max(2, settings.minSideShare * offsets.length);
-  const onSide = (sign: number): number => offsets.filter((offset) => sign * offset > OFF_CENTRE).length;
-  return onSide(1) < needed || onSide(-1) < needed;
+function isOneSided(surface: Surface, settings: FitSettings): boolean {
+  const { points, members, widths } = surface;
+  let [left, right, below, above] = [0, 0, 0, 0];
+  for (const i of members) {
+    const across = acrossOf(surface, points, i) / widths.azimuth;
+    const along = alongOf(surface, points, i) / widths.elevation;
+    if (across < -OFF_CENTRE) left++;
+    if (across > OFF_CENTRE) right++;
+    if (along < -OFF_CENTRE) below++;
+    if (along > OFF_CENTRE) above++;
+  }
+  return Math.min(left, right, below, above) < Math.max(2, settings.minSideShare * members.length);
 }
 
 /** Whether the hits lie at one azimuth offset or one elevation offset, which leaves that bias open. */
-export function isAtOneOffset(points: readonly Point[], widths: Widths): boolean {
+export function isAtOneOffset({ points, members }: Sample, widths: Widths): boolean {
   return (
-    standardDeviation(points.map(({ x }) => x)) < LEAST_SPREAD * widths.azimuth ||
-    standardDeviation(points.map(({ y }) => y)) < LEAST_SPREAD * widths.elevation
+    standardDeviation(members.map((i) => points.x[i])) < LEAST_SPREAD * widths.azimuth ||
+    standardDeviation(members.map((i) => points.y[i])) < LEAST_SPREAD * widths.elevation
+  );
+}
+
+function hasPlausibleWidths({ ownWidths, points }: Surface, { maxWidthRatio }: FitSettings): boolean {
+  if (!ownWidths) return true;
+  const widest = maxWidthRatio * (points.isBeamKnown ? 1 : WIDEST_UNKNOWN_BEAM);
+  const { azimuth, elevation } = points.expectedWidths;
+  return [ownWidths.x.value / azimuth, ownWidths.y.value / elevation].every(
+    (ratio) => ratio <= widest && ratio >= 1 / maxWidthRatio,
   );
 }
 
 /** Whether the hits determine the widths that were fitted to them. */
-export function determinesWidths(surface: Surface, settings: FitSettings): boolean {
-  const errors = errorsOf(surface).widths;
-  return (
-    surface.points.length >= settings.minHitsForWidths &&
-    errors.azimuth <= settings.maxWidthErrorShare * surface.widths.azimuth &&
-    errors.elevation <= settings.maxWidthErrorShare * surface.widths.elevation
-  );
+export function determinesWidths({ ownWidths, members }: Surface, settings: FitSettings): boolean {
+  if (!ownWidths || members.length < settings.minHitsForWidths) return false;
+  return [ownWidths.x, ownWidths.y].every(({ value, error }) => error <= settings.maxWidthErrorShare * value);
 }
 
-/** Whether a surface fitted to some of `points` can be believed. */
-export function judge(
-  surface: Surface,
-  points: readonly Point[],
-  expected: Expectation,
-  settings: FitSettings,
-): FitStatus {
-  const { widths, points: used } = surface;
-  if (used.length < settings.minHits) return 'too-few-hits';
-  if (hasFreeWidths(surface)) {
-    const widest = settings.maxWidthRatio * (expected.isKnown ? 1 : WIDEST_UNKNOWN_BEAM);
-    const ratios = [widths.azimuth / expected.widths.azimuth, widths.elevation / expected.widths.elevation];
-    if (ratios.some((ratio) => ratio > widest || ratio < 1 / settings.maxWidthRatio))
-      return 'implausible-widths';
-  }
-  if (isAtOneOffset(used, widths)) return 'one-offset';
-  const across = used.map(({ x }) => (x - surface.x) / widths.azimuth);
-  const along = used.map(({ y }) => (y - surface.y) / widths.elevation);
-  if (isOneSided(across, settings) || isOneSided(along, settings)) return 'one-sided';
-  if (!showsContrast(surface)) return 'no-peak';
-  if (rmsOf(surface) > settings.maxRmsDb || evidenceForSun(surface, points) < settings.minEvidence)
+/** The status of a surface that was fitted to some of a sample's points. */
+export function judge(surface: Surface, sample: Sample, settings: FitSettings): FitStatus {
+  const { widths, members } = surface;
+  if (members.length < settings.minHits) return 'too-few-hits';
+  if (!hasPlausibleWidths(surface, settings)) return 'implausible-widths';
+  if (isAtOneOffset(surface, widths)) return 'one-offset';
+  if (isOneSided(surface, settings)) return 'one-sided';
+  const rmsDb = rmsOf(surface);
+  if (!showsContrast(surface, rmsDb)) return 'no-peak';
+  if (rmsDb > settings.maxRmsDb || evidenceForSun(surface, sample, rmsDb) < settings.minEvidence)
     return 'too-scattered';
-  const errors = errorsOf(surface);
+  const errors = biasErrorsOf(surface);
   return Math.max(errors.x, errors.y) > settings.maxBiasError ? 'poorly-constrained' : 'ok';
 }

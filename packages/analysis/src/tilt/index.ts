@@ -1,2 +1,3 @@
 export * from './settings.js';
-export { fitTilt, TILT_FAILURES, type Tilt, type TiltFit } from './tilt.js';
+export { fitTilt } from './tilt.js';
+export * from './types.js';

@@ -1,0 +1,86 @@
+// Weighted least squares by the sweep operator (Goodnight 1979), which solves, inverts and eliminates in one.
+
+/** A term whose part that the others do not explain is smaller than this cannot be told from them. */
+const LEAST_PIVOT = 1e-9;
+
+/** The normal equations of some terms and a value. A row holds the terms and then the value. */
+export class NormalEquations {
+  readonly terms: number;
+  private readonly size: number;
+  /** Symmetric, so only the lower triangle is kept, row after row. A copy of the first diagonal follows it. */
+  private readonly cells: Float64Array;
+  private isBegun = false;
+
+  constructor(terms: number) {
+    this.terms = terms;
+    this.size = terms + 1;
+    this.cells = new Float64Array(placeOf(this.size, this.size));
+  }
+
+  add(row: Float64Array, weight: number): void {
+    const { cells, size } = this;
+    for (let i = 0, start = 0; i < size; start += ++i) {
+      const weighted = weight * row[i];
+      if (weighted !== 0) for (let j = 0; j <= i; j++) cells[start + j] += weighted * row[j];
+    }
+  }
+
+  /** Adds the knowledge that a term's coefficient is `mean`, give or take `sd`. */
+  addPrior(term: number, mean: number, sd: number): void {
+    const weight = 1 / (sd * sd);
+    this.cells[placeOf(term, term)] += weight;
+    this.cells[placeOf(this.terms, term)] += weight * mean;
+    this.cells[placeOf(this.terms, this.terms)] += weight * mean * mean;
+  }
+
+  /** Adds what other equations, whose own terms are solved, say of the terms `shared`. These become terms 0, 1, …. */
+  addShared(other: NormalEquations, shared: readonly number[]): void {
+    const sources = [...shared, other.terms];
+    for (let i = 0, place = 0; i < this.size; i++) {
+      for (let j = 0; j <= i; j++) this.cells[place++] += other.cells[placeOf(sources[i], sources[j])];
+    }
+  }
+
+  /** Frees one more term; those never freed stay at 0. False if the rows do not determine it. */
+  solve(term: number): boolean {
+    const { cells, size } = this;
+    const firstDiagonal = placeOf(size, 0);
+    if (!this.isBegun) for (let i = 0; i < size; i++) cells[firstDiagonal + i] = cells[placeOf(i, i)];
+    this.isBegun = true;
+    const pivot = cells[placeOf(term, term)];
+    if (!(pivot > LEAST_PIVOT * (1 + cells[firstDiagonal + term]))) return false;
+    for (let i = 0, start = 0; i < size; start += ++i) {
+      if (i === term) continue;
+      const factor = cells[placeOf(i, term)] / pivot;
+      for (let j = 0; j <= i; j++) if (j !== term) cells[start + j] -= factor * cells[placeOf(j, term)];
+    }
+    for (let i = 0; i < size; i++) cells[placeOf(i, term)] /= pivot;
+    cells[placeOf(term, term)] = -1 / pivot;
+    return true;
+  }
+
+  /** Frees the terms from `from` to just before `to`. */
+  solveAll(from = 0, to = this.terms): boolean {
+    for (let term = from; term < to; term++) if (!this.solve(term)) return false;
+    return true;
+  }
+
+  /** Of a term that is solved. */
+  coefficient(term: number): number {
+    return this.cells[placeOf(this.terms, term)];
+  }
+
+  /** Of two solved terms' coefficients, if the weights are the rows' inverse variances. */
+  covariance(a: number, b = a): number {
+    return -this.cells[placeOf(a, b)];
+  }
+
+  /** The weighted sum of the squared residuals. */
+  get misfit(): number {
+    return Math.max(0, this.cells[placeOf(this.terms, this.terms)]);
+  }
+}
+
+function placeOf(i: number, j: number): number {
+  return i > j ? ((i * (i + 1)) >> 1) + j : ((j * (j + 1)) >> 1) + i;
+}

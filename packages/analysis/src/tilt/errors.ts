@@ -1,0 +1,35 @@
+// The errors of a lean. Pointing wanders for weeks, and more hits do not average that away.
+
+import { groupBy, mean } from '../statistics.js';
+import { type LeanFit, solveLean, summed } from './model.js';
+
+/** Fewer weeks do not show their own scatter. */
+const MIN_WEEKS = 8;
+
+/** Gives the error of a weighted sum of the first parameters. */
+export type ErrorOf = (weights: readonly number[]) => number;
+
+/** The greater of the error that the residuals imply and that of a jackknife which leaves out one week at a time. */
+export function errorFunction({ parameters, days }: LeanFit): ErrorOf {
+  const count = parameters.length;
+  const weeks = [...groupBy(days, ({ day }) => Math.floor(day / 7)).values()].map((week) =>
+    summed(
+      week.map(({ equations }) => equations),
+      count,
+    ),
+  );
+  const all = solveLean(weeks, count);
+  const others =
+    weeks.length < MIN_WEEKS ? [] : weeks.map((_, left) => solveLean(weeks.toSpliced(left, 1), count));
+  const degreesOfFreedom = days.reduce((sum, { used }) => sum + used.length - 1, -count);
+  return (weights) => {
+    if (!all || others.includes(null) || degreesOfFreedom < 1) return Number.POSITIVE_INFINITY;
+    const sumOver = (termOf: (term: number) => number): number =>
+      weights.reduce((sum, weight, term) => sum + weight * termOf(term), 0);
+    const implied = (all.misfit / degreesOfFreedom) * sumOver((a) => sumOver((b) => all.covariance(a, b)));
+    const values = others.map((other) => sumOver((term) => other?.coefficient(term) ?? 0));
+    const centre = mean(values);
+    const jackknife = (values.length - 1) * mean(values.map((value) => (value - centre) ** 2));
+    return Math.sqrt(Math.max(implied, jackknife || 0));
+  };
+}
