@@ -1,11 +1,13 @@
 // Opens radar files of any format. HDF5 goes to the direct reader, and to h5wasm where that gives up.
 
+import { SunhitError } from '@sunhit/analysis';
 import { openDirect } from '../hdf5/direct.js';
 import { type H5File, Unsupported } from '../hdf5/types.js';
 import { identify, type Kind, notRadarData } from '../io/identify.js';
 import { onDemand, whenReady } from '../io/pending.js';
 import { type ByteSource, sliceSource } from '../io/source.js';
 import { checkLimit } from '../limits.js';
+import { ODIM } from './odim/format.js';
 import { FORMATS } from './registry.js';
 import type { Format, RadarFile, Volume } from './volume.js';
 
@@ -33,7 +35,7 @@ const libraryOpener = onDemand(async () => {
 
 function openHdf5(source: ByteSource, offset: number, reader: Reader): H5File {
   const proper = offset === 0 ? source : sliceSource(source, offset, source.size - offset);
-  return reader === 'direct' ? openDirect(proper) : libraryOpener()(proper);
+  return reader === 'direct' ? openDirect(proper, true) : libraryOpener()(proper);
 }
 
 function useWith<Result>(reader: Reader, file: KnownFile, use: (opened: OpenFile) => Result): Result {
@@ -45,7 +47,13 @@ function useWith<Result>(reader: Reader, file: KnownFile, use: (opened: OpenFile
   const hdf5 = openHdf5(file.source, kind.offset, reader);
   try {
     const format = FORMATS.find((each) => each.matches(NO_HEAD, hdf5.root)) as Format;
-    return use({ volume: format.open(file, hdf5.root), format, reader });
+    if (hdf5.cutOff && format === ODIM) throw hdf5.cutOff;
+    const volume = format.open(file, hdf5.root);
+    if (hdf5.cutOff) volume.faults = [hdf5.cutOff.message];
+    return use({ volume, format, reader });
+  } catch (error) {
+    // An early end is the cause of any other damage.
+    throw hdf5.cutOff && error instanceof SunhitError && error.code === 'damaged-file' ? hdf5.cutOff : error;
   } finally {
     hdf5.close();
   }
