@@ -1,3 +1,11 @@
 #!/usr/bin/env node
-// `scan` is often run once for each file, so it has a bundle without the other commands.
-require(process.argv[2] === 'scan' ? '../dist/scan.cjs' : '../dist/main.cjs');
+// Commands that are run often, such as once for each file, have bundles without the other commands.
+const BUNDLES = {
+  scan: 'scan',
+  '--version': 'scan',
+  '--help': 'scan',
+  fit: 'fit',
+  check: 'fit',
+  tilt: 'fit',
+};
+require(`../dist/${Object.hasOwn(BUNDLES, process.argv[2]) ? BUNDLES[process.argv[2]] : 'main'}.cjs`);
