@@ -12,7 +12,7 @@ import { elementOf } from '../xml.js';
 import { bucketBase, REGION, type S3Settings, SETTING_VARIABLES, s3Settings } from './settings.js';
 import { canonicalQuery, sign, uriEncode } from './sign.js';
 
-/** Each completes "the keys of …". */
+/** Each completes "the keys in …". */
 const KEY_FAULTS = new Map([
   ['InvalidAccessKeyId', 'are not known to the server'],
   ['SignatureDoesNotMatch', 'have a wrong secret key'],
@@ -100,10 +100,10 @@ export class Bucket {
     if (code === 'AllAccessDisabled')
       return new AccessError(`all access to the bucket "${this.name}" is disabled ${label}`);
     if (keys && KEY_FAULTS.has(code) && !(code === 'SignatureDoesNotMatch' && UNTIDY_PATH.test(path)))
-      return new AccessError(`the keys of ${keys.origin} ${KEY_FAULTS.get(code)} ${label}`);
+      return new AccessError(`the keys in ${keys.origin} ${KEY_FAULTS.get(code)} ${label}`);
     if (status !== FORBIDDEN || (code && code !== 'AccessDenied')) return errorOf(refusal);
     const who = keys
-      ? `to the keys of ${keys.origin}`
+      ? `to the keys in ${keys.origin}`
       : 'without keys: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE';
     return new RefusalError(status, `access is denied ${who} ${label}`);
   }

@@ -11,7 +11,7 @@ export interface Keys {
 }
 
 export interface KeySource {
-  /** Completes "the keys of …". */
+  /** Completes "the keys in …". */
   origin: string;
   get(): Keys | Promise<Keys>;
 }
@@ -24,9 +24,9 @@ const FOREIGN_SETTINGS = ['role_arn', 'sso_session', 'sso_start_url', 'login_ses
 function checkedKeys(origin: string, ...parts: unknown[]): Keys {
   const [id, secret, token] = parts.map((part) => (typeof part === 'string' && part.trim()) || undefined);
   if (!id || !secret)
-    throw new AccessError(`the keys of ${origin} lack the ${id ? 'secret key' : 'access key id'}`);
+    throw new AccessError(`the keys in ${origin} lack the ${id ? 'secret key' : 'access key id'}`);
   if (/[^!-~]/.test(id + (token ?? '')))
-    throw new AccessError(`the keys of ${origin} hold a character that no key has`);
+    throw new AccessError(`the keys in ${origin} hold a character that no key has`);
   return { id, secret, token };
 }
 
