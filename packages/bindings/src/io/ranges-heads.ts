@@ -7,8 +7,8 @@ import type { ByteSource } from './source.js';
 const FIRST_HEAD_BYTES = 32 << 10;
 const MOST_HEAD_BYTES = 2 << 20;
 const BLOCK_BYTES = 4 << 10;
-/** The head ends where more than this many blocks in a row were not read. */
-const MOST_UNREAD_BLOCKS = 8;
+/** A request is worth this many blocks that are fetched in vain. */
+const REQUEST_BLOCKS = 11;
 /** The shortest head of this many files counts, since a file near the sun is read further than the others. */
 const REMEMBERED_FILES = 3;
 const REMEMBERED_SERIES = 4096;
@@ -16,13 +16,24 @@ const REMEMBERED_SERIES = 4096;
 const recentHeads = new Map<string, number[]>();
 
 /** Names that differ only in their digits are taken for one series. */
-export function seriesOf(name: string): string {
+function seriesOf(name: string): string {
   return name.replace(/\d/g, '0');
 }
 
 /** How much of its start will probably be read of the file with this name. */
 export function likelyHeadBytes(name: string): number {
   return Math.min(...(recentHeads.get(seriesOf(name)) ?? [FIRST_HEAD_BYTES]));
+}
+
+/** The head, in blocks, whose saving of requests most outweighs its unread blocks. */
+function bestHead(wasRead: Uint8Array): number {
+  let [best, bestGain, gain] = [0, 0, 0];
+  for (const [block, isRead] of wasRead.entries()) {
+    if (!isRead) gain--;
+    else if (!wasRead[block - 1]) gain += REQUEST_BLOCKS;
+    if (isRead && gain >= bestGain) [best, bestGain] = [block + 1, gain];
+  }
+  return best;
 }
 
 function remember(name: string, headBytes: number): void {
@@ -60,8 +71,7 @@ export function withLearnedHead(source: ByteSource, name: string): ByteSource {
         }
       },
     close() {
-      let blocks = 0;
-      for (let i = 0; i <= blocks + MOST_UNREAD_BLOCKS; i++) if (wasRead[i]) blocks = i + 1;
+      const blocks = bestHead(wasRead);
       // Where a file was read whole, the next one will be too, whatever its size.
       if (blocks > 0)
         remember(name, blocks * BLOCK_BYTES < source.size ? blocks * BLOCK_BYTES : MOST_HEAD_BYTES);

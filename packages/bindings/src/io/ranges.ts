@@ -13,10 +13,10 @@ export interface RangeSource {
   fetch(start: number, end: number): Promise<Uint8Array>;
 }
 
-/** At S3's prices, a request costs as much as sending about this many bytes. */
-const LEAST_FETCH_BYTES = 4 << 10;
+/** Enough for the headers of one sweep. */
+const LEAST_FETCH_BYTES = 8 << 10;
 /** Ranges this close are fetched as one, and a read this close behind the last fetch counts as sequential. */
-const GAP_BYTES = 16 << 10;
+const GAP_BYTES = 24 << 10;
 const MOST_READ_AHEAD_BYTES = 4 << 20;
 /** Only what a parser needs at one time is kept beyond this. */
 const CACHE_BYTES = 16 << 20;
@@ -96,7 +96,15 @@ class RangeCache implements ByteSource {
       ? Math.min(2 * this.readAheadBytes, MOST_READ_AHEAD_BYTES)
       : LEAST_FETCH_BYTES;
     this.lastMiss = { start, end: Math.min(Math.max(end, start + this.readAheadBytes), this.size) };
-    return [this.lastMiss];
+    // A small hole beside the range would probably be the next miss.
+    const near = { start: start - GAP_BYTES, end: this.lastMiss.end + GAP_BYTES };
+    const neighbours = this.extents.within(near);
+    return [
+      {
+        start: neighbours.findLast((extent) => extent.end <= start)?.end ?? start,
+        end: neighbours.find((extent) => extent.end >= this.lastMiss.end)?.end ?? this.lastMiss.end,
+      },
+    ];
   }
 
   private takeAnnounced(): Range[] {
