@@ -1,6 +1,6 @@
 // For the sunhit command and the benchmarks, in Node. No part of the API: it changes without notice.
 
-export { naming, withSource } from './api/input.js';
+export { naming, readAll, withInput, withSource } from './api/input.js';
 export * from './config/internal.js';
 export { type ArchiveType, type Entry, memberPath } from './containers/entry.js';
 export { type Content, chainOf, contentOf, entriesIn, forEachEntry } from './containers/members.js';
@@ -12,6 +12,7 @@ export type { SweepEntry } from './formats/volume.js';
 export { describeKind, identify, notRadarData } from './io/identify.js';
 export { Pending, whenReady } from './io/pending.js';
 export { type ByteSource, bytesSource, readBytes } from './io/source.js';
+export { streamOf } from './io/streams.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { openPath, unreadable } from './platform/node.js';
 export { loadPlots, type Plots } from './plots/load.js';

@@ -13,7 +13,7 @@ import { joinInputs, type Sibling, scanInput } from '../scan/input.js';
 import { type ScanContext, type Scanned, scanPlain } from '../scan/plain.js';
 import { MAX_SIBLINGS, siblingKey } from '../scan/sibling-names.js';
 import type { FileScan, VolumeScan } from '../scan/volume.js';
-import { type Input, nameOf, naming, withSource } from './input.js';
+import { type Input, isRemote, nameOf, naming, withSource } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
 import {
   CONFIG_OPTIONS,
@@ -44,6 +44,8 @@ export interface Scan {
   readonly warnings?: string[];
 }
 
+/** A remote file mostly waits for the network. */
+const URLS_AT_ONCE = 16;
 const SCAN_OPTIONS = ['thresholds', ...CONFIG_OPTIONS];
 
 /** Ends a call from within an archive, where a SunhitError would cost only one file. */
@@ -92,8 +94,8 @@ export async function scanFile(input: Input, options: ScanOptions = {}): Promise
   const warnings = optionWarnings(options, ['name', ...SCAN_OPTIONS]);
   const config = await configOf(options, 'detection');
   const context = contextOf(config);
-  const scans: Scanned[] = [];
   const read = withSource(input, async (source) => {
+    const scans: Scanned[] = [];
     await unpack(name, source, {
       file: async (plain) => void scans.push(await scanPlain(plain, context)),
       fault: (file, error) => void scans.push({ file, error }),
@@ -108,15 +110,24 @@ export async function scanFile(input: Input, options: ScanOptions = {}): Promise
   return { ...published(scan, config), warnings: [...scan.warnings, ...warnings] };
 }
 
-async function scanAmong(input: Input, group: Input[], context: ScanContext): Promise<Scanned[]> {
-  const { scans, isArchive } = await withSource(input, (source) => scanInput(nameOf(input), source, context));
+async function scanAmong(
+  input: Input,
+  group: Input[],
+  context: ScanContext,
+  signal?: AbortSignal,
+): Promise<Scanned[]> {
+  const { scans, isArchive } = await withSource(
+    input,
+    (source) => scanInput(nameOf(input), source, context),
+    { signal },
+  );
   const [alone] = scans;
   const names = new Set(group.map(nameOf));
   // A name that is there twice does not tell which file is meant.
   const hasSiblings = names.size > 1 && names.size === group.length && names.size <= MAX_SIBLINGS;
   if (isArchive || !hasSiblings || !alone || 'error' in alone || alone.hits.length === 0) return scans;
   const siblings = group.map(
-    (each): Sibling => ({ name: nameOf(each), open: (use) => withSource(each, use) }),
+    (each): Sibling => ({ name: nameOf(each), open: (use) => withSource(each, use, { signal }) }),
   );
   return [await joinInputs(alone, siblings, context)];
 }
@@ -143,11 +154,23 @@ export async function scanFiles(inputs: Iterable<Input>, options: ScanFilesOptio
   const groups = groupBy([...list.keys()], (i) => keys[i]);
   const files: FileScan[] = [];
   const failures: Scan['failures'] = [];
-  for (const [index, input] of list.entries()) {
+  const started = new Map<number, Promise<Scanned[]>>();
+  function start(index: number): Promise<Scanned[]> {
     const group = keys[index] === null ? [] : (groups.get(keys[index]) ?? []).map((i) => list[i]);
-    const scans = await orFault(nameOf(input), scanAmong(input, group, context)).catch((error) => {
+    const scans =
+      started.get(index) ??
+      orFault(nameOf(list[index]), scanAmong(list[index], group, context, options.signal));
+    // Its fault is thrown when its turn comes.
+    started.set(index, scans);
+    scans.catch(() => {});
+    return scans;
+  }
+  for (const index of list.keys()) {
+    for (let i = index; i < index + URLS_AT_ONCE && isRemote(list[i]); i++) start(i);
+    const scans = await start(index).catch((error) => {
       throw error instanceof Stopped ? error.cause : error;
     });
+    started.delete(index);
     for (const scan of scans) {
       if ('error' in scan) failures.push({ file: scan.file, error: naming(scan.file, scan.error) });
       else files.push(published(scan, config));

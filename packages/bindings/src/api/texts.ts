@@ -5,7 +5,7 @@ import { unpack } from '../containers/unpack.js';
 import { describeKind } from '../io/identify.js';
 import { checkLimit } from '../limits.js';
 import { isWorkbookPart, WORKBOOK_FAULT } from '../tables/workbook.js';
-import { type Input, naming, readAll, withSource } from './input.js';
+import { type Input, naming, readAll, withWholeSource } from './input.js';
 
 export interface Text {
   /** The input's name; within an archive, followed by a slash and the member's name. */
@@ -35,7 +35,7 @@ export async function textsIn(input: Input, name: string, wanted: string): Promi
   let refusal = `the archive holds no ${wanted}`;
   let isWorkbook = false;
   await named(name, () =>
-    withSource(input, (content) =>
+    withWholeSource(input, (content) =>
       unpack(name, content, {
         async file({ path, kind, whole }) {
           isWorkbook ||= isWorkbookPart(path);

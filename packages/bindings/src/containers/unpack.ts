@@ -44,6 +44,8 @@ export interface Visitor {
   archive?(path: string, type: ArchiveType): void;
   /** Called as bytes and files go by. */
   alive?(): void;
+  /** Gives the visitor for the next member of a remote archive. With it, several members are visited at once. */
+  fork?(): Visitor;
 }
 
 /** Ends the whole input, not just one member. */
@@ -107,14 +109,19 @@ async function streamedContent(window: StreamWindow, entry: Entry): Promise<Cont
   return expanded(window.source(offset, storedSize), entry);
 }
 
+/** What a whole input may still inflate to, and how many files it has held so far. */
+interface Account {
+  budget: number;
+  members: number;
+}
+
 class Unpacker {
   private readonly visitor: Visitor;
-  private budget: number;
-  private members = 0;
+  private readonly account: Account;
 
-  constructor(size: number, visitor: Visitor) {
+  constructor(account: Account, visitor: Visitor) {
     this.visitor = visitor;
-    this.budget = Math.max(LEAST_BUDGET, MAX_INFLATION * size);
+    this.account = account;
   }
 
   /** @param depth How many codecs and archives lie around the content. */
@@ -148,8 +155,8 @@ class Unpacker {
   private async *metered(bytes: Bytes): Bytes {
     for await (const piece of bytes) {
       this.visitor.alive?.();
-      this.budget -= piece.length;
-      if (this.budget < 0) {
+      this.account.budget -= piece.length;
+      if (this.account.budget < 0) {
         const limit = `${MAX_INFLATION} times the archive's size`;
         throw new Exhausted('limit-exceeded', `over the limit on inflation (${limit})`);
       }
@@ -170,7 +177,13 @@ class Unpacker {
       const content = await whenReady(() => contentOf(source, entry));
       return 'bytes' in content ? { ...content, bytes: this.metered(content.bytes) } : content;
     };
-    await this.visitEntries(path, entriesIn(source, type), open, depth);
+    const { fork } = this.visitor;
+    if (!source.isRemote || !fork) return this.visitEntries(path, entriesIn(source, type), open, depth);
+    const { visitAtOnce } = await import('../remote/members.js');
+    await visitAtOnce(source, entriesIn(source, type), open, async (entry, openMember) => {
+      checkLimit('files in an archive', ++this.account.members);
+      await new Unpacker(this.account, fork()).visit(memberPath(path, entry), openMember, depth);
+    });
   }
 
   private async visitEntries(
@@ -181,21 +194,22 @@ class Unpacker {
   ): Promise<void> {
     for await (const entry of entries) {
       this.visitor.alive?.();
-      checkLimit('files in an archive', ++this.members);
+      checkLimit('files in an archive', ++this.account.members);
       await this.visit(memberPath(path, entry), () => open(entry), depth);
     }
   }
 
   /** A pass over the headers alone. The pass that reads the files pays for the inflation again. */
   private async countStreamed(bytes: Bytes): Promise<void> {
-    const { budget } = this;
+    const { budget } = this.account;
     const window = new StreamWindow(this.metered(bytes));
     await checkCount(streamedChain(window)).finally(() => window.close());
-    this.budget = budget;
+    this.account.budget = budget;
   }
 }
 
 /** Gives the visitor each plain file in an input. A fault costs only the file that it is in, or the rest of its archive. */
 export function unpack(path: string, content: Content, visitor: Visitor): Promise<void> {
-  return new Unpacker('size' in content ? content.size : 0, visitor).visit(path, () => content, 0);
+  const budget = Math.max(LEAST_BUDGET, MAX_INFLATION * ('size' in content ? content.size : 0));
+  return new Unpacker({ budget, members: 0 }, visitor).visit(path, () => content, 0);
 }

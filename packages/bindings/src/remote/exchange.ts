@@ -5,7 +5,7 @@ import { send } from '#remote';
 import { TransientError } from './errors.js';
 import { positiveSetting } from './retries.js';
 import type { Scope } from './scope.js';
-import { traffic } from './traffic.js';
+import { countBytes, countRequest } from './traffic.js';
 import type { Request, Response } from './transport.js';
 
 export interface Reply extends Response {
@@ -63,7 +63,7 @@ export async function exchange(request: Request, scope: Scope): Promise<Reply> {
   let isStalled = false;
   /** Only the time spent waiting for the server counts, not that which the reader takes. */
   let waitedMs = 0;
-  traffic.requests++;
+  countRequest();
 
   function close(): void {
     release();
@@ -101,7 +101,7 @@ export async function exchange(request: Request, scope: Scope): Promise<Reply> {
         if (progress >= LEAST_PROGRESS_BYTES) [progress, waitedMs] = [0, 0];
         const { done, value } = await timed(pieces.next());
         if (done) return;
-        traffic.bytes += value.length;
+        countBytes(value.length);
         progress += value.length;
         yield value;
       }

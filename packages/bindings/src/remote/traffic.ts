@@ -1,16 +1,15 @@
-export interface Traffic {
-  /** Every attempt and redirect counts. */
-  requests: number;
-  /** Of the answers' bodies. */
-  bytes: number;
+/** Requests, of which every attempt and redirect counts, and the bytes of the answers' bodies. */
+let counts: BigInt64Array = new BigInt64Array(2);
+
+/** Threads that are given the same shared memory count together. */
+export function countTrafficIn(requestsAndBytes: BigInt64Array): void {
+  counts = requestsAndBytes;
 }
 
-/** Of this thread. */
-export const traffic: Traffic = { requests: 0, bytes: 0 };
+export function countRequest(): void {
+  Atomics.add(counts, 0, 1n);
+}
 
-/** This thread's traffic since the last call. */
-export function takeTraffic(): Traffic {
-  const taken = { ...traffic };
-  Object.assign(traffic, { requests: 0, bytes: 0 });
-  return taken;
+export function countBytes(bytes: number): void {
+  Atomics.add(counts, 1, BigInt(bytes));
 }

@@ -28,31 +28,38 @@ function renewed(content: Content): Content | undefined {
 /** Scans a file, or every file in an archive. Siblings within the input are joined. */
 export async function scanInput(name: string, content: Content, context: ScanContext): Promise<InputScan> {
   const result: InputScan = { isArchive: false, scans: [] };
-  const unpacked = unpack(name, content, {
+  /** The scans of each member that is visited beside others, in the archive's order. */
+  const forks: Scanned[][] = [];
+  const visitorFor = (scans: Scanned[]): Visitor => ({
     async file(plain) {
       const isLongText = plain.kind.type === 'text' && !plain.isWhole;
-      if (context.endsAtLongText && result.isArchive && isLongText && result.scans.length === 0)
-        throw LONG_TEXT;
+      const isFirst = scans.length === 0 && scans === (forks[0] ?? result.scans);
+      if (context.endsAtLongText && result.isArchive && isLongText && isFirst) throw LONG_TEXT;
       if (plain.kind.type === 'text' && context.onText)
         await context.onText(plain.path, await collect(plain.bytes()));
-      else result.scans.push(await scanPlain(plain, context));
+      else scans.push(await scanPlain(plain, context));
     },
     fault(file, error) {
       // What an archive held before it went past a limit is refused with it.
-      if (file === name && error.message.includes('files in an archive')) result.scans = [];
-      result.scans.push({ file, error });
+      if (file === name && error.message.includes('files in an archive')) scans.length = forks.length = 0;
+      scans.push({ file, error });
     },
     archive() {
       result.isArchive = true;
     },
     alive: context.alive,
   });
+  const fork = (): Visitor => visitorFor(forks[forks.push([]) - 1]);
   try {
-    await unpacked;
+    await unpack(name, content, {
+      ...visitorFor(result.scans),
+      fork: context.isSerial || context.onText ? undefined : fork,
+    });
   } catch (error) {
     if (error !== LONG_TEXT) throw error;
     return { isArchive: false, isUnread: true, scans: [passedOver(name, { type: 'text' }, true)] };
   }
+  if (forks.length > 0) result.scans = [...forks.flat(), ...result.scans];
   const pass = async (visitor: Visitor): Promise<void> => {
     const again = renewed(content);
     if (again) await unpack(name, again, visitor);

@@ -17,6 +17,8 @@ export interface ScanContext extends Pick<RadarFile, 'siteOf'> {
   endsAtLongText?: boolean;
   /** Takes each text, which then has no result of its own. */
   onText?(name: string, bytes: Uint8Array): void | Promise<void>;
+  /** The members of a remote archive are scanned one by one. */
+  isSerial?: boolean;
   /** Is called around the scan of each radar file within an input. */
   guard?(scan: () => Promise<VolumeScan>): Promise<VolumeScan>;
   /** Is called as bytes and files go by. */

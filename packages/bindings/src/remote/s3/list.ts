@@ -14,6 +14,12 @@ export interface ListedObject extends Stamp {
   address: string;
 }
 
+export interface ListOptions {
+  signal?: AbortSignal;
+  /** Gives each folder as one entry that ends with a slash, in place of the objects in it. */
+  isShallow?: boolean;
+}
+
 interface Page {
   objects: ListedObject[];
   /** The parameters that ask for the next page, if there is one. */
@@ -39,11 +45,20 @@ function parsePage(xml: string, bucket: string): Page {
   }
   // Some stores ignore the wish for encoded keys.
   const isEncoded = elementOf(xml, 'EncodingType') === 'url';
-  const objects: ListedObject[] = [];
+  const keyIn = (entry: string, name: string): string =>
+    (isEncoded ? decodeKey : String)(elementOf(entry, name) ?? '');
+  const objects: ListedObject[] = xml
+    .split('<CommonPrefixes>')
+    .slice(1)
+    .map((entry) => ({
+      address: `s3://${bucket}/${keyIn(entry, 'Prefix')}`,
+      size: 0,
+      version: null,
+      modifiedMs: null,
+    }));
   let key = '';
   for (const entry of xml.split('<Contents>').slice(1)) {
-    key = elementOf(entry, 'Key') ?? '';
-    if (isEncoded) key = decodeKey(key);
+    key = keyIn(entry, 'Key');
     const stamp = stampOf(
       Number(elementOf(entry, 'Size')),
       elementOf(entry, 'ETag'),
@@ -55,7 +70,10 @@ function parsePage(xml: string, bucket: string): Page {
   if (elementOf(xml, 'IsTruncated') !== 'true') return { objects };
   const token = elementOf(xml, 'NextContinuationToken');
   // A store that knows only the first version of the call goes on from a marker.
-  return { objects, next: token ? { 'continuation-token': token } : { marker: key } };
+  return {
+    objects,
+    next: token ? { 'continuation-token': token } : { marker: keyIn(xml, 'NextMarker') || key },
+  };
 }
 
 function fetchPage(bucket: Bucket, query: Record<string, string>, scope: Scope): Promise<Page> {
@@ -72,16 +90,20 @@ function fetchPage(bucket: Bucket, query: Record<string, string>, scope: Scope):
  * The objects whose address starts with `prefix`, in the server's order. One page is fetched ahead.
  * @throws SunhitError; with `endsRun`, for wrong keys or a missing bucket.
  */
-export async function* listObjects(prefix: string, signal?: AbortSignal): AsyncGenerator<ListedObject[]> {
+export async function* listObjects(
+  prefix: string,
+  { signal, isShallow }: ListOptions = {},
+): AsyncGenerator<ListedObject[]> {
   const { bucket, key } = parseS3(prefix);
+  const query = { prefix: key, ...(isShallow && { delimiter: '/' }) };
   const scope = new Scope(signal);
   try {
     let asked: Page['next'];
-    for (let page = fetchPage(bucket, { prefix: key }, scope); ; ) {
+    for (let page = fetchPage(bucket, query, scope); ; ) {
       const { objects, next } = await page;
       if (next && JSON.stringify(next) === JSON.stringify(asked))
         throw new SunhitError('unreadable-file', 'the server sends the same page of the listing again');
-      if (next) [asked, page] = [next, fetchPage(bucket, { prefix: key, ...next }, scope)];
+      if (next) [asked, page] = [next, fetchPage(bucket, { ...query, ...next }, scope)];
       if (objects.length > 0) yield objects;
       if (!next) return;
     }
