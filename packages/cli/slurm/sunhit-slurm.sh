@@ -3,6 +3,7 @@
 #
 #   sunhit-slurm.sh ARCHIVE OUT_DIR SHARDS [SCAN OPTION...]
 #
+# ARCHIVE is a folder or an s3:// prefix; the jobs get this shell's AWS_ variables.
 # The result is OUT_DIR/hits.db; the logs lie beside it. If shards fail or run out of time, run the same
 # command again: each goes on where it stopped. It prints the ids of the array and of the merge.
 #
@@ -27,10 +28,11 @@ case "${1-}" in
 esac
 
 if [[ $# -lt 3 || ! $3 =~ ^[1-9][0-9]*$ ]]; then
-  sed -n '2,12s/^# \{0,1\}//p' "$0" >&2
+  sed -n '2,13s/^# \{0,1\}//p' "$0" >&2
   exit 2
 fi
-archive=$(realpath -es -- "$1") shards=$3
+archive=$1 shards=$3
+[[ ${archive,,} =~ ^(s3|https?):// ]] || archive=$(realpath -es -- "$archive")
 mkdir -p -- "$2"
 out=$(realpath -s -- "$2")
 shift 3

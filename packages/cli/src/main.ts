@@ -1,6 +1,7 @@
 import { SunhitError } from '@sunhit/analysis';
 import { CommanderError } from 'commander';
 import { buildProgram } from './program.js';
+import { hideSecretsOf } from './remote/arguments.js';
 import { EXIT, Failure, guardStreams, warn } from './terminal.js';
 
 function exitStatusOf(error: unknown): number {
@@ -15,6 +16,7 @@ function exitStatusOf(error: unknown): number {
 }
 
 guardStreams();
+hideSecretsOf(process.argv);
 buildProgram()
   .parseAsync()
   .catch((error) => {

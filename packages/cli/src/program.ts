@@ -11,6 +11,8 @@ import { addReport } from './program/report.js';
 import { addScan } from './program/scan.js';
 import { addSimulate } from './program/simulate.js';
 import { addTilt } from './program/tilt.js';
+import { refuseRemoteOutputs } from './remote/arguments.js';
+import { aliased } from './terminal.js';
 
 const OVERVIEW = `
 Start here:
@@ -31,6 +33,8 @@ export function buildProgram(): Command {
     )
     .version(manifest.version)
     .exitOverride()
+    .configureOutput({ outputError: (message, write) => write(aliased(message)) })
+    .hook('preAction', (_program, command) => refuseRemoteOutputs(command.opts()))
     .showHelpAfterError('Add --help for the options and examples.')
     .addHelpText('after', OVERVIEW);
   for (const add of [

@@ -10,9 +10,21 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '\ufffd');
 }
 
+const aliases = new Map<string, string>();
+
+/** Has every message say `name` in place of `text`. */
+export function showAs(text: string, name: string): void {
+  aliases.set(text, name);
+}
+
+export function aliased(message: string): string {
+  for (const [text, name] of aliases) message = message.replaceAll(text, () => name);
+  return message;
+}
+
 export function note(message: string): void {
   // On a terminal, the line may hold a progress bar.
-  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${printable(message)}\n`);
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${printable(aliased(message))}\n`);
 }
 
 export function warn(message: string): void {

@@ -2,10 +2,12 @@ import { dirname } from 'node:path';
 import { type Site, SunhitError } from '@sunhit/analysis';
 import {
   isRadarData,
+  isUrl,
   loadPlots,
   notRadarData,
   type PlainFile,
   readVolume,
+  shownPath,
   siteFrom,
   unpack,
   withSource,
@@ -46,9 +48,12 @@ async function plot(hits: InspectedSweep['hits'], file: string, out: string, num
   note(`Drew hit ${hits.indexOf(chosen) + 1} in ${out}.`);
 }
 
-export async function run(path: string, options: Options): Promise<number> {
+export async function run(given: string, options: Options): Promise<number> {
   const config = await loadConfig(options.config);
-  const input = fileOnDisk(path);
+  const address = isUrl(given)
+    ? await (await import('../remote/archive-url.js')).fileAtUrl(given)
+    : fileOnDisk(given);
+  const [path, input] = [shownPath(given), shownPath(address)];
   if (options.plot !== undefined) {
     outputFormat(options.plot, undefined, ['svg']);
     checkOutput(options.plot, PLOT, [input, options.config]);
@@ -66,7 +71,9 @@ export async function run(path: string, options: Options): Promise<number> {
     const file = await readVolume({ source, name, kind, siteOf }, (opened) =>
       inspectFile(opened, name, config.detection),
     );
-    await print(`${files++ > 0 ? '\n' : ''}${describeFile(file, config.radars, options.config)}`);
+    await print(
+      `${files++ > 0 ? '\n' : ''}${describeFile(file, config.radars, options.config && shownPath(options.config))}`,
+    );
     hits = file.sweeps.flatMap((sweep) => sweep.hits);
     const unreadable = file.sweeps.filter(({ isUnreadable }) => isUnreadable).length;
     faults += unreadable + file.faults.length;
@@ -80,11 +87,14 @@ export async function run(path: string, options: Options): Promise<number> {
     if (error.code !== 'not-radar-data' || name === path) faults++;
   }
 
-  await withSource(input, (source) => unpack(input, source, { file: show, fault })).catch((error) => {
-    if (error instanceof WebAssembly.RuntimeError) throw new Failure(`${path}: it crashed the HDF5 library`);
-    if (!(error instanceof SunhitError)) throw error;
-    fault(input, error);
-  });
+  await withSource(address, (source) => unpack(input, source, { file: show, fault }), { starts: 1 }).catch(
+    (error) => {
+      if (error instanceof WebAssembly.RuntimeError)
+        throw new Failure(`${path}: it crashed the HDF5 library`);
+      if (!(error instanceof SunhitError)) throw error;
+      fault(input, error);
+    },
+  );
   if (files + faults === 0)
     throw new Failure(
       input === path ? `${path}: it holds no radar data` : `${path}: there is no such file in ${input}`,

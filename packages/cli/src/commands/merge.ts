@@ -3,6 +3,7 @@ import { Connection } from '../db/connection.js';
 import { loadDriver } from '../db/driver.js';
 import { checkSource, mergeInto, shardGaps } from '../db/merge.js';
 import { isSameFile } from '../files/same-file.js';
+import { onDisk } from '../remote/local-copy.js';
 import { counted, EXIT, Failure, note, warn } from '../terminal.js';
 
 const SHOWN_GAPS = 20;
@@ -18,15 +19,16 @@ export async function run(paths: string[], { db }: { db: string }): Promise<numb
   loadDriver(db);
   // A pattern such as hits.db* or * also gives the target, and the files that SQLite keeps beside a database.
   const others = paths.filter((path) => !isSameFile(path, db) && !isCompanion(path, [...paths, db]));
-  const sources = others.flatMap((path) => {
+  const sources: { path: string; settings: ReturnType<typeof checkSource> }[] = [];
+  for (const given of others) {
     try {
-      return { path, settings: checkSource(path) };
+      const path = await onDisk(given);
+      sources.push({ path, settings: checkSource(path) });
     } catch (error) {
       if (!(error instanceof SunhitError)) throw error;
       warn(error.message);
-      return [];
     }
-  });
+  }
   if (sources.length === 0) throw new Failure('there is no database to merge.');
 
   const target = new Connection(db, 'write');

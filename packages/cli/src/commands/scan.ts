@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Hit } from '@sunhit/analysis';
+import { isUrl } from '@sunhit/bindings/internal';
 import type { Shard } from '../arguments.js';
 import { loadConfig } from '../config/config.js';
 import type { Found } from '../files/found.js';
@@ -20,12 +21,13 @@ interface Options extends SinkOptions {
   shard?: Shard;
   config?: string;
   rescan?: boolean;
+  timesFromNames?: boolean;
 }
 
 function checkCall(paths: string[], { watch, db, rescan }: Options): void {
   if (watch && paths.includes('-'))
     throw new Failure('--watch follows folders, not a list on standard input.');
-  const missing = paths.filter((path) => path !== '-' && !existsSync(path));
+  const missing = paths.filter((path) => path !== '-' && !isUrl(path) && !existsSync(path));
   if (missing.length === paths.length || (watch && missing.length > 0))
     throw new Failure(`${missing.join(', ')}: no such file or directory`);
   if (rescan && !db)
@@ -67,15 +69,31 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const log = options.db
     ? new (await import('../db/write.js')).ScanLog(options.db, config, options.shard)
     : null;
-  const siblings = new SiblingFinder(paths);
+  const requests = new AbortController();
+  const siblings = new SiblingFinder(paths, requests.signal);
   const watcher = options.watch ? new (await import('../scan/watch.js')).Watcher(siblings) : null;
   const holdback = watcher && new Holdback();
-  const walkOptions = { shard: options.shard, except: [options.db, options.out, options.config] };
+  const walkOptions = {
+    shard: options.shard,
+    except: [options.db, options.out, options.config],
+    signal: requests.signal,
+  };
+  const night = options.timesFromNames
+    ? new (await import('../times-from-names/night-filter.js')).NightFilter(config.detection.searchWindow)
+    : null;
   const tally = new Tally();
   let scanner: Scanner | undefined;
   const status = { hits: () => tally.hits, scanned: () => tally.scanned + (scanner?.membersDone ?? 0) };
   const progress = await showProgress(watcher ? ['-'] : paths, walkOptions, status);
-  const resumption = log && { log, isRescan: options.rescan ?? false, siblings, watcher, tally, progress };
+  const resumption = log && {
+    log,
+    isRescan: options.rescan ?? false,
+    siblings,
+    watcher,
+    tally,
+    progress,
+    signal: requests.signal,
+  };
   const beginArchive = resumption ? undoneInArchives(resumption) : undefined;
   scanner = new Scanner(config, { jobs: options.jobs, siblings, beginArchive });
 
@@ -86,6 +104,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
   }
 
   const consume: Consumer = async (all, batch) => {
+    if (night) for (const [i, outcome] of all.entries()) night.learn(batch[i], outcome);
     const isAccepted = all.map((outcome) => watcher?.accepts(outcome) ?? true);
     const [outcomes, files] = [all.filter((_, i) => isAccepted[i]), batch.filter((_, i) => isAccepted[i])];
     const hits: Hit[] = [];
@@ -103,7 +122,11 @@ export async function run(paths: string[], options: Options): Promise<number> {
     if (watcher) await writeStoredHits();
     do {
       const found = until(signal, watcher?.settled(paths, walkOptions) ?? walk(paths, walkOptions));
-      await scanner.run(resumption ? undone(found, resumption) : found, consume, signal);
+      const left = resumption ? undone(found, resumption) : found;
+      await scanner.run(night?.filter(left, progress) ?? left, consume, signal);
+      while (night?.isRevised && !signal.aborted)
+        await scanner.run(night.takeBack(progress), consume, signal);
+      tally.skipped = night?.skipped ?? 0;
       if (holdback) await sink?.write(holdback.release(false));
       // A watched list is put in its place after the first pass, and grows there.
       if (watcher && options.out && !signal.aborted) await sink?.end();
@@ -115,6 +138,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
     log?.addSitesTo(tally.sites);
   } finally {
     progress.stop();
+    requests.abort();
     log?.close();
     await scanner.close();
     if (paths.includes('-')) process.stdin.destroy();

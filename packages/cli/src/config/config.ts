@@ -1,5 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { type Config, parseConfig, resolveConfig, unreadable } from '@sunhit/bindings/internal';
+import {
+  type Config,
+  isUrl,
+  nameOfUrl,
+  parseConfig,
+  readAll,
+  resolveConfig,
+  unreadable,
+  withInput,
+} from '@sunhit/bindings/internal';
 import { Failure } from '../terminal.js';
 
 export type { Config };
@@ -15,5 +24,9 @@ function readWhole(file: string): Uint8Array {
 
 /** The configuration in a file; without one, the defaults. */
 export async function loadConfig(file: string | undefined): Promise<Config> {
+  if (file !== undefined && isUrl(file)) {
+    const name = nameOfUrl(file);
+    return parseConfig(await withInput(file, name, readAll), name);
+  }
   return file === undefined ? resolveConfig({}) : parseConfig(readWhole(file), file);
 }

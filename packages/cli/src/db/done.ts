@@ -15,7 +15,7 @@ const MAY_BE_READ_NOW = `(outcome = 'other' AND reader IS NOT ${quoted(ALL_READE
 const MEMBERS = 'FROM files AS member WHERE member.archive = files.path';
 const FIND_DONE = `
   SELECT json_group_array(json_array(
-    given.key, size, modifiedMs, siblings,
+    given.key, size, modifiedMs, version, siblings,
     iif(outcome = 'archive', iif(reader IS ${quoted(ALL_READERS)}, 0, (SELECT count(*) ${MEMBERS} AND ${IS_OLDER})), ${IS_OLDER})
   ))
   FROM json_each(?) AS given CROSS JOIN files ON files.path = given.value
@@ -39,6 +39,11 @@ export function isSameStamp(stamp: Stamp | null, size: number, modifiedMs: numbe
   return stamp !== null && stamp.size === size && Math.floor(stamp.modifiedMs) === modifiedMs;
 }
 
+/** A web server need not state a size. A file without a version is never known to be the same. */
+function isSameVersion({ stamp }: Found, size: number, version: string | null): boolean {
+  return version !== null && stamp?.version === version && (stamp.size === size || Number.isNaN(stamp.size));
+}
+
 function stampOf({ path }: Found): Stamp | null {
   const stats = statOrNull(path);
   return stats && { size: stats.size, modifiedMs: stats.mtimeMs };
@@ -50,12 +55,15 @@ function stampOf({ path }: Found): Stamp | null {
  */
 export function findDone(connection: Connection, batch: Found[], paths: string[]): (Done | undefined)[] {
   const done: (Done | undefined)[] = [];
-  const rows = connection.json<[number, number, number, string | null, number][]>(
+  const rows = connection.json<[number, number, number, string | null, string | null, number][]>(
     FIND_DONE,
     JSON.stringify(paths),
   );
-  for (const [i, size, modifiedMs, siblings, older] of rows) {
-    if (isSameStamp(stampOf(batch[i]), size, modifiedMs)) done[i] = { older, siblings };
+  for (const [i, size, modifiedMs, version, siblings, older] of rows) {
+    const isSame = batch[i].url
+      ? isSameVersion(batch[i], size, version)
+      : isSameStamp(stampOf(batch[i]), size, modifiedMs);
+    if (isSame) done[i] = { older, siblings };
   }
   return done;
 }

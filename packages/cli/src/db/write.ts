@@ -1,5 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import type { Hit } from '@sunhit/analysis';
+import { isUrl } from '@sunhit/bindings/internal';
 import type { Shard } from '../arguments.js';
 import type { Config } from '../config/config.js';
 import type { Found, Stamped } from '../files/found.js';
@@ -117,7 +118,7 @@ export class ScanLog {
         rows.add(outcome, { path, archive: null, version: null, earlier });
       } else if (outcome.size !== null || !this.wasRead(path)) {
         replaced.push(path);
-        rows.add(outcome, { path, archive: null, version: null });
+        rows.add(outcome, { path, archive: null, version: outcome.version ?? null });
       }
     }
     this.connection.transaction(() => {
@@ -158,7 +159,7 @@ export class ScanLog {
   }
 
   /** A file that cannot be opened now keeps what it gave before: the fault may be the disk's or the network's. */
-  private wasRead(path: string): boolean {
+  wasRead(path: string): boolean {
     return Boolean(this.connection.value('SELECT 1 FROM files WHERE path = ? AND size NOT NULL', path));
   }
 
@@ -173,7 +174,8 @@ export class ScanLog {
   private absolute(path: string): string {
     const cut = path.lastIndexOf(sep) + 1;
     const given = path.slice(0, cut);
-    if (given !== this.folder.given) this.folder = { given, absolute: join(resolve(given), sep) };
+    if (given !== this.folder.given)
+      this.folder = { given, absolute: isUrl(path) ? given : join(resolve(given), sep) };
     return this.folder.absolute + path.slice(cut);
   }
 }

@@ -1,4 +1,4 @@
-import type { Entry } from '@sunhit/bindings/internal';
+import type { Entry, RemoteStamp } from '@sunhit/bindings/internal';
 
 /** So many files make a task for a worker, and a transaction in the database. */
 export const BATCH = 256;
@@ -10,6 +10,10 @@ export interface Found {
   isNamed: boolean;
   /** Why a folder could not be listed. */
   fault?: string;
+  /** Of a remote file: what to ask for. It may hold a secret, so only `path` is ever shown or stored. */
+  url?: string;
+  /** Of a remote file, where a listing or a request has told it. */
+  stamp?: RemoteStamp;
   /** Of a file that is read in place from an archive. */
   member?: { archive: Stamped; entry: Entry };
   /** The file itself and the others that may hold moments of its sweeps. */

@@ -5,7 +5,8 @@ import { closeSync, createReadStream, mkdtempSync, openSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { LineSplitter, siblingKey } from '@sunhit/bindings/internal';
+import { isUrl, LineSplitter, shownPath, siblingKey } from '@sunhit/bindings/internal';
+import { noteInput } from '../remote/inputs.js';
 import { PathSet } from './path-set.js';
 
 /** A list that grows by fewer paths in this time is a live feed, and has no end to wait for. */
@@ -19,7 +20,8 @@ export function isListed(path: string): boolean {
 }
 
 export function noteListed(path: string): void {
-  listed.add(resolve(path));
+  if (isUrl(path)) noteInput(path);
+  else listed.add(resolve(path));
 }
 
 /** Lines that end with a line end or NUL, as many at a time as have arrived. */
@@ -42,7 +44,7 @@ function openSpool(): number {
   return spool;
 }
 
-const hasKey = (path: string): boolean => siblingKey(path) !== null;
+const hasKey = (path: string): boolean => siblingKey(shownPath(path)) !== null;
 
 export async function* listedPaths(): AsyncGenerator<string[]> {
   const lines = linesOf(process.stdin.setEncoding('utf8'));

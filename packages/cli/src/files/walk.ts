@@ -1,7 +1,8 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, normalize, resolve, sep } from 'node:path';
-import { unreadable } from '@sunhit/bindings/internal';
+import { isUrl, unreadable } from '@sunhit/bindings/internal';
 import type { Shard } from '../arguments.js';
+import type { RemoteWalker } from '../remote/walk.js';
 import { BATCH, type Found } from './found.js';
 import { listedPaths, noteListed } from './listed.js';
 import { isDraftName } from './output-drafts.js';
@@ -12,8 +13,12 @@ export interface WalkOptions {
   shard?: Shard;
   /** The command's own output. */
   except?: (string | undefined)[];
+  /** Ends the requests of a listing. */
+  signal?: AbortSignal;
 }
 
+/** A batch of remote files ends early at this size, because all its outcomes wait for the last one. */
+const REMOTE_BATCH_BYTES = 2 ** 32;
 /** SQLite's own. Opening and closing one would also release this process's locks on it. */
 const DATABASE_COMPANION = /-(wal|shm|journal)$/;
 
@@ -102,11 +107,22 @@ export async function* walk(paths: readonly string[], options: WalkOptions = {})
   function* collect(path: string, isNamed: boolean): Generator<Found[]> {
     for (const found of walker.path(path, isNamed)) if (batch.push(found) === BATCH) yield batch.splice(0);
   }
+  let remote: RemoteWalker | undefined;
+  let bytes = 0;
+  async function* collectRemote(url: string, isNamed: boolean): AsyncGenerator<Found[]> {
+    remote ??= new (await import('../remote/walk.js')).RemoteWalker(options);
+    for await (const files of remote.files(url, isNamed)) {
+      for (const found of files) {
+        bytes = (batch.length > 0 ? bytes : 0) + (found.stamp?.size || 0);
+        if (batch.push(found) === BATCH || bytes >= REMOTE_BATCH_BYTES) yield batch.splice(0);
+      }
+    }
+  }
   for (const path of new Set(paths)) {
-    if (path !== '-') yield* collect(path, true);
+    if (path !== '-') yield* (isUrl(path) ? collectRemote : collect)(path, true);
     else {
       for await (const listed of listedPaths()) {
-        for (const line of listed) yield* collect(line, false);
+        for (const line of listed) yield* (isUrl(line) ? collectRemote : collect)(line, false);
         if (batch.length > 0) yield batch.splice(0);
       }
     }

@@ -3,6 +3,7 @@
 import { createReadStream } from 'node:fs';
 import { type Hit, SunhitError } from '@sunhit/analysis';
 import {
+  countTrafficIn,
   describeKind,
   hitListReader,
   type PlainFile,
@@ -25,6 +26,8 @@ export interface ListFile {
   isNamed: boolean;
   /** The paths that a scan found to be text, if there was a scan. It has reported all other faults. */
   texts?: Set<string>;
+  /** Of a remote file: what to ask for, and where to count the requests. */
+  remote?: { url: string; traffic: BigInt64Array };
 }
 
 /** What came of reading a file, as plain data. */
@@ -87,7 +90,7 @@ export async function readLists(file: ListFile, onHit: (hit: Hit) => void): Prom
       const { path, kind } = plain;
       if (file.texts && !file.texts.has(path)) return;
       const isRadarData = kind.type === 'hdf5' || kind.type === 'format';
-      if (isRadarData && !isPiped) read.withRadarFiles = file.path;
+      if (isRadarData && !isPiped) read.withRadarFiles = file.remote?.url ?? file.path;
       else if (kind.type !== 'text') {
         const advice = isRadarData
           ? 'Only hit lists can be read from a pipe: name the file instead'
@@ -109,9 +112,10 @@ export async function readLists(file: ListFile, onHit: (hit: Hit) => void): Prom
       else record.messages.push({ path, text: error.message, isFault: true });
     },
   };
+  if (file.remote) countTrafficIn(file.remote.traffic);
   try {
     if (isPiped) await unpack(name, { bytes: bytesOfPipe(file.path) }, visitor);
-    else await withSource(name, (source) => unpack(name, source, visitor));
+    else await withSource(file.remote?.url ?? name, (source) => unpack(name, source, visitor), { starts: 1 });
   } catch (error) {
     if (!(error instanceof SunhitError)) throw error;
     read.messages.push({ path: name, text: error.message, isFault: true });

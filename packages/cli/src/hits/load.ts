@@ -3,8 +3,11 @@
 import { groupBy, type Hit, type Miss, SunhitError } from '@sunhit/analysis';
 import { isWorkbookPart, WORKBOOK_FAULT } from '@sunhit/bindings/internal';
 import type { Config } from '../config/config.js';
+import type { Found } from '../files/found.js';
 import { statOrNull } from '../files/stat.js';
 import { walk } from '../files/walk.js';
+import { onDisk } from '../remote/local-copy.js';
+import { TRAFFIC } from '../remote/traffic.js';
 import { type Outcome, withMembers } from '../scan/outcome.js';
 import { showProgress } from '../scan/progress.js';
 import { Scanner } from '../scan/scanner.js';
@@ -63,35 +66,39 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
     store.addHit(hit);
   };
 
-  async function addDatabase(path: string, isNamed: boolean): Promise<void> {
+  async function addDatabase({ path: name, url, isNamed }: Found): Promise<void> {
     const { HitDatabase } = await import('../db/read.js');
+    let path = name;
     try {
+      path = await onDisk(url ?? name);
       store.addDatabase(new HitDatabase(path), options.withSilentRadars ?? false);
       databases++;
     } catch (error) {
       if (!(error instanceof SunhitError)) throw error;
       if (error.code === 'not-radar-data' && !isNamed) tally.passedOver++;
-      else tally.fault(path, error.message.slice(path.length + 2));
+      else tally.fault(name, error.message.slice(path.length + 2));
     }
   }
 
   /** @param areListsRead Its texts were read in an earlier round. */
-  async function add(outcome: Outcome, isNamed: boolean, areListsRead: boolean): Promise<void> {
+  async function add(outcome: Outcome, found: Found, areListsRead: boolean): Promise<void> {
+    const { isNamed, url } = found;
+    const remote = url ? { url, traffic: TRAFFIC } : undefined;
     if (isWorkbook(outcome)) {
       if (isNamed) tally.fault(outcome.path, WORKBOOK_FAULT);
       else tally.passedOver++;
       return;
     }
-    if (outcome.isUnread) return store.addLists({ path: outcome.path, isNamed });
+    if (outcome.isUnread) return store.addLists({ path: outcome.path, isNamed, remote });
     const texts = new Set<string>();
     for (const part of withMembers(outcome)) {
       if (part.content === 'text') texts.add(part.path);
-      else if (part.content === 'database') await addDatabase(part.path, isNamed);
+      else if (part.content === 'database') await addDatabase(found);
       else tally.add({ ...part, members: [] }, isNamed && part === outcome);
       if (part.status === 'none') store.addMiss(part.radar as string, part.reason as Miss);
       part.hits.forEach(addHit);
     }
-    if (texts.size > 0 && !areListsRead) store.addLists({ path: outcome.path, isNamed, texts });
+    if (texts.size > 0 && !areListsRead) store.addLists({ path: outcome.path, isNamed, texts, remote });
   }
 
   async function scan(files: string[], areListsRead: boolean): Promise<void> {
@@ -102,7 +109,7 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
     try {
       await scanner.run(walk(files), async (outcomes, batch) => {
         for (const [i, outcome] of outcomes.entries()) {
-          await add(outcome, batch[i].isNamed, areListsRead);
+          await add(outcome, batch[i], areListsRead);
           progress.advance(batch[i].weight ?? 1);
         }
       });

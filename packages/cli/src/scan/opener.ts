@@ -1,11 +1,17 @@
 import { SunhitError } from '@sunhit/analysis';
-import { type ByteSource, type Content, contentOf, openPath } from '@sunhit/bindings/internal';
+import {
+  type ByteSource,
+  type Content,
+  contentOf,
+  openPath,
+  type RemoteStamp,
+} from '@sunhit/bindings/internal';
 import type { Found, Stamp, Stamped } from '../files/found.js';
 
 export interface Opened {
   content: Content;
-  /** Of a file on disk. */
-  stamp?: Stamp;
+  /** Of a file that is no member of an archive. */
+  stamp?: Stamp | RemoteStamp;
   close?(): void;
 }
 

@@ -15,6 +15,10 @@ export interface Outcome {
   /** Of a file on disk, as it was when it was opened. */
   size: number | null;
   modifiedMs: number | null;
+  /** Of a remote file: its ETag. */
+  version?: string | null;
+  /** Of an error that every other file would meet too, such as wrong keys. */
+  endsRun?: true;
   format: string | null;
   outline: SweepOutline | null;
   notes?: string[];

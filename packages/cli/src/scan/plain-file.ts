@@ -24,6 +24,7 @@ export interface Slow {
 export function stamped(outcome: Outcome, opened: Opened | undefined): Outcome {
   outcome.size = opened?.stamp?.size ?? null;
   outcome.modifiedMs = opened?.stamp?.modifiedMs ?? null;
+  if (opened?.stamp && 'version' in opened.stamp) outcome.version = opened.stamp.version;
   return outcome;
 }
 
@@ -33,7 +34,7 @@ export function scanPlainFile(
   context: ScanContext,
 ): Outcome | Expandable | Slow {
   const { path } = found;
-  if (found.group) return { status: 'slow', isLarge: false };
+  if (found.group || found.url) return { status: 'slow', isLarge: false };
   let opened: Opened | undefined;
   try {
     opened = opener.open(found);
@@ -43,7 +44,7 @@ export function scanPlainFile(
     const { type } = kind;
     const isLarge = source.size >= LARGE_BYTES;
     if ((type === 'tar' || type === 'zip') && isLarge && stamp)
-      return { status: 'expandable', type, path, size: stamp.size, modifiedMs: stamp.modifiedMs };
+      return { status: 'expandable', type, path, size: stamp.size, modifiedMs: stamp.modifiedMs as number };
     if (type === 'tar' || type === 'zip' || type === 'codec') return { status: 'slow', isLarge };
     const scan = isRadarData(kind)
       ? scanKnown({ source, kind, name: path, siteOf: context.siteOf }, context)

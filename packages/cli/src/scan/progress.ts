@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { isUrl } from '@sunhit/bindings/internal';
 import { type WalkOptions, walk } from '../files/walk.js';
 import { counted } from '../terminal.js';
 
@@ -73,7 +74,8 @@ export async function showProgress(
     fps: 1000 / REFRESH_MS,
   });
   bar.start(1, 0);
-  if (!paths.includes('-')) count().catch(() => {});
+  // A second listing of a bucket would cost money.
+  if (!paths.some((path) => path === '-' || isUrl(path))) count().catch(() => {});
   return {
     advance(files, skipped) {
       done += files;

@@ -15,6 +15,7 @@ export interface Resumption {
   watcher: Watcher | null;
   tally: Tally;
   progress: Progress;
+  signal: AbortSignal;
 }
 
 /** Leaves out the files that the database has as they are. */
@@ -22,8 +23,12 @@ export async function* undone(
   batches: AsyncIterable<Found[]>,
   resumption: Resumption,
 ): AsyncGenerator<Found[]> {
-  const { log, isRescan, siblings, watcher, tally, progress } = resumption;
+  const { log, isRescan, siblings, watcher, tally, progress, signal } = resumption;
   for await (const batch of batches) {
+    const unlisted = batch.filter(
+      ({ path, url, stamp, fault }) => url && !stamp && !fault && log.wasRead(path),
+    );
+    if (unlisted.length > 0) await (await import('../remote/stamps.js')).addStamps(unlisted, signal);
     const states = batch.length > 0 ? log.done(batch) : [];
     const left: Found[] = [];
     for (const [i, found] of batch.entries()) {

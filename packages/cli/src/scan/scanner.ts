@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { applyOverrides, canonicalName } from '@sunhit/analysis';
 import type { Config } from '../config/config.js';
 import type { Found, Stamped } from '../files/found.js';
+import { Failure } from '../terminal.js';
 import { inOrder, type Job } from './in-order.js';
 import { OpenArchive } from './open-archive.js';
 import { reopen } from './opener.js';
@@ -135,13 +136,21 @@ export class Scanner {
   }
 
   private async scan(files: Found[], finder: Finder): Promise<Batch<Outcome | Expandable>> {
-    const scanned = await this.threads.scan(files.filter(({ fault }) => !fault));
+    const scanned = await this.inThreads(files.filter(({ fault }) => !fault));
     let next = 0;
     const results = files.map(({ path, fault }) =>
       fault ? outcomeOf(path, 'error', fault) : scanned[next++],
     );
     await this.joinSiblings(files, results, finder);
     return { files, results };
+  }
+
+  /** @throws Failure for a fault that every other file would meet too. */
+  private async inThreads(files: Found[]): Promise<(Outcome | Expandable)[]> {
+    const results = await this.threads.scan(files);
+    const fatal = results.find((result): result is Outcome => 'endsRun' in result);
+    if (fatal) throw new Failure(`${fatal.path}: ${fatal.reason}`);
+    return results;
   }
 
   /** Scans the files that have hits and siblings again, together with those. */
@@ -155,11 +164,12 @@ export class Scanner {
       if (result.status === 'expandable' || result.hits.length === 0) continue;
       const siblings = await finder.siblingsOf(files[index]);
       if (!siblings) continue;
-      const { group, stamps } = siblings;
+      const { group, stamps, fault } = siblings;
+      if (fault) Object.assign(result, { status: 'error', reason: fault });
       result.siblings = stamps;
       if (group.length > 1) again.push({ index, found: { ...files[index], group }, stamps });
     }
-    const joined = (await this.threads.scan(again.map(({ found }) => found))) as Outcome[];
+    const joined = (await this.inThreads(again.map(({ found }) => found))) as Outcome[];
     for (const [i, { index, stamps }] of again.entries()) results[index] = { ...joined[i], siblings: stamps };
   }
 

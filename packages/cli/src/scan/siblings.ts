@@ -3,10 +3,12 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, parse, resolve, sep } from 'node:path';
 import { groupBy } from '@sunhit/analysis';
-import { hashOf, MAX_SIBLINGS, siblingKey } from '@sunhit/bindings/internal';
+import { hashOf, isUrl, MAX_SIBLINGS, siblingKey } from '@sunhit/bindings/internal';
 import type { Found } from '../files/found.js';
 import { isListed } from '../files/listed.js';
 import { statOrNull } from '../files/stat.js';
+import { noteInput } from '../remote/inputs.js';
+import type { RemoteSiblings } from '../remote/siblings.js';
 
 /** Enough for a folder of each moment, and the folders above them. */
 const KEPT_LISTINGS = 24;
@@ -16,6 +18,8 @@ export interface Siblings {
   group: Found[];
   /** A word for each sibling on disk, which changes when that does. */
   stamps?: string;
+  /** Why they could not be looked for. */
+  fault?: string;
 }
 
 /** By their key, the names in a folder that have one. */
@@ -23,16 +27,25 @@ type Listing = Map<string | null, string[]>;
 
 export class SiblingFinder {
   private readonly paths: readonly string[];
+  private readonly signal: AbortSignal | undefined;
+  private remote: RemoteSiblings | undefined;
   private given: Set<string> | undefined;
   private readonly listings = new Map<string, Listing>();
 
   /** @param paths The inputs of the run. A file that is not among them is no sibling. */
-  constructor(paths: readonly string[]) {
+  constructor(paths: readonly string[], signal?: AbortSignal) {
     this.paths = paths;
+    this.signal = signal;
+    paths.filter(isUrl).forEach(noteInput);
   }
 
   /** Null if the file's name allows none. */
   async siblingsOf(found: Found): Promise<Siblings | null> {
+    if (found.url) {
+      const { RemoteSiblings } = await import('../remote/siblings.js');
+      this.remote ??= new RemoteSiblings(this.signal);
+      return this.remote.siblingsOf(found);
+    }
     const own = resolve(found.path);
     if (siblingKey(own) === null) return null;
     const candidates = this.candidatesOf(own).filter((path) => path !== own && this.isInput(path));
@@ -57,6 +70,7 @@ export class SiblingFinder {
   /** Forgets what the folders held. */
   refresh(): void {
     this.listings.clear();
+    this.remote = undefined;
   }
 
   /** Follows the path from the root, and branches wherever a name in it holds a moment. */

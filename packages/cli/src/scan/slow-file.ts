@@ -6,7 +6,11 @@ import type { Opener } from './opener.js';
 import { faultOutcome, inputOutcome, type Outcome } from './outcome.js';
 import { stamped } from './plain-file.js';
 
-export async function scanSlowFile(found: Found, opener: Opener, context: ScanContext): Promise<Outcome> {
+export async function scanSlowFile(
+  found: Found,
+  opener: Pick<Opener, 'using'>,
+  context: ScanContext,
+): Promise<Outcome> {
   const { path, group } = found;
   const siblingOf = (each: Found): Sibling => ({
     name: each.path,

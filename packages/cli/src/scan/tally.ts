@@ -1,4 +1,5 @@
 import { MISSES, type Miss } from '@sunhit/analysis';
+import { trafficRemark } from '../remote/traffic.js';
 import { counted, EXIT, warn } from '../terminal.js';
 import { KindsCount } from './kinds-count.js';
 import type { Outcome } from './outcome.js';
@@ -14,6 +15,8 @@ export class Tally {
   unreadable = 0;
   passedOver = 0;
   alreadyDone = 0;
+  /** By --times-from-names. */
+  skipped = 0;
   /** Of the radar files in the database that were skipped. */
   byOlderReader = 0;
   readonly sites = new Sites();
@@ -57,11 +60,15 @@ export class Tally {
   remarks(): string {
     const remarks: [number, string][] = [
       [this.alreadyDone, 'already in the database'],
+      [this.skipped, 'skipped by name (night)'],
       [this.unreadable, 'with errors'],
       [this.passedOver, 'passed over (not polar radar data)'],
       [this.neededLibrary, 'read through h5wasm (slower)'],
     ];
-    return remarks.map(([count, what]) => (count > 0 ? `; ${counted(count, 'file')} ${what}` : '')).join('');
+    return (
+      remarks.map(([count, what]) => (count > 0 ? `; ${counted(count, 'file')} ${what}` : '')).join('') +
+      trafficRemark()
+    );
   }
 
   summary(): string {

@@ -19,6 +19,8 @@ export interface Orders {
   radars: RadarEntry[];
   isThorough: boolean;
   endsAtLongText: boolean;
+  /** Where requests and bytes are counted. */
+  traffic?: BigInt64Array;
 }
 
 export function contextOf({ settings, radars, isThorough, endsAtLongText }: Orders): ScanContext {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Config } from '../config/config.js';
 import type { Found } from '../files/found.js';
+import { TRAFFIC } from '../remote/traffic.js';
 import { Opener } from './opener.js';
 import type { Expandable, Outcome } from './outcome.js';
 import { scanPlainFile } from './plain-file.js';
@@ -41,7 +42,13 @@ export class Threads {
     const isLong = this.files > FEW_FILES;
     if (isLong) (await import('../tuning.js')).tuneEngine('scan');
     const { detection: settings, radars } = this.config;
-    const orders = { settings, radars, isThorough: !isLong, endsAtLongText: this.endsAtLongText };
+    const orders = {
+      settings,
+      radars,
+      isThorough: !isLong,
+      endsAtLongText: this.endsAtLongText,
+      traffic: TRAFFIC,
+    };
     return isLong && (this.jobs > 1 || this.isSlowKind)
       ? this.inPool(files, orders)
       : this.here(files, orders);

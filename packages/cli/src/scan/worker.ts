@@ -22,8 +22,13 @@ async function scanTask(task: Task, opener: Opener): Promise<TaskResult> {
   };
   const endMs = Date.now() + TASK_MS;
   const results: TaskResult = [];
+  const remote: number[] = [];
   let perTask = 0;
   for (const [index, found] of task.files.entries()) {
+    if (found.url) {
+      remote.push(results.push({ status: 'deferred', perTask }) - 1);
+      continue;
+    }
     if (index > 0 && Date.now() > endMs) perTask ||= index;
     if (perTask > 0) {
       results.push({ status: 'deferred', perTask });
@@ -35,6 +40,10 @@ async function scanTask(task: Task, opener: Opener): Promise<TaskResult> {
     else if (result.isLarge && task.files.length > 1) results.push({ status: 'deferred', perTask: 1 });
     else results.push(await scanSlowFile(found, opener, context));
   }
+  if (remote.length === 0) return results;
+  const { scanRemoteFiles } = await import('../remote/scan-files.js');
+  for (const [i, result] of (await scanRemoteFiles(task, remote, context, heartbeat)).entries())
+    results[remote[i]] = result;
   return results;
 }
 
