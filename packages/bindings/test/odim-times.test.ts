@@ -203,3 +203,17 @@ describe('ruling the sun out', () => {
     expect([missOf({ how }), missOf({})]).toEqual([null, 'sun-not-near']);
   });
 });
+
+test('the first and the last sweep rule out a volume in deep night, if they are close in time', () => {
+  const missOf = (...starts) => {
+    const { outline } = open(numbered(climbing(starts.map((starttime) => ({ what: { starttime } })))));
+    return outline && ruleOut(outline, 5);
+  };
+  // The sun is 16° below the horizon at 00:20, and 8° at 03:05.
+  expect(missOf('002000', '001000', '001500')).toBe('night');
+  expect(missOf('030000', '030200', '030500')).toBeNull();
+  expect([missOf('000000', '001000', '002100'), missOf('000000', '001000', 'x')]).toEqual([
+    undefined,
+    undefined,
+  ]);
+});

@@ -1,13 +1,13 @@
-import { type Site, SunhitError } from '@sunhit/analysis';
+import { RAY_STRAY, type Site, SunhitError, type SweepOutline } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
 import { checkLimit } from '../../limits.js';
 import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
-import type { Volume } from '../volume.js';
+import type { SweepEntry, Volume } from '../volume.js';
 import { Dataset } from './dataset.js';
-import { openMember, sweepsOf } from './members.js';
+import { type Member, openMember, sweepsOf } from './members.js';
+import { LONGEST_SWEEP_MS } from './schedule.js';
 import { asText, between, Scope } from './scope.js';
 import { nameInSource, nameOfSite } from './source.js';
-import type { VolumeFacts } from './sweep.js';
 
 const OTHER_OBJECTS = new Map([
   ['IMAGE', 'a Cartesian image'],
@@ -51,28 +51,82 @@ function isRhi({ scope }: Dataset): boolean {
   return product === 'RHI' || product === 'ELEV';
 }
 
+function isInAzimuth(member: Member | undefined): member is Dataset {
+  return member instanceof Dataset && !isRhi(member) && !isVerticalScan(member.elevation ?? 0);
+}
+
+/** If the first and the last sweep were taken close together, those between stray no further than rays may. */
+function outlineBetween(first: Dataset, last: Dataset, site: Site): SweepOutline | undefined {
+  if (!(Math.abs(last.startMs - first.startMs) <= RAY_STRAY.ms)) return undefined;
+  const earliestMs = Math.min(first.startMs, last.startMs);
+  const latestMs = Math.max(first.startMs, last.startMs) + LONGEST_SWEEP_MS;
+  return {
+    site,
+    lowestElevation: Math.min(0, first.elevation ?? 0, last.elevation ?? 0),
+    highestElevation: 90,
+    earliestMs,
+    latestMs,
+    // Only the sweeps themselves can tell more, so this rules nothing out.
+    refine: () => ({ site, lowestElevation: -90, highestElevation: 90, earliestMs, latestMs }),
+  };
+}
+
+/** Opens the datasets between the first and the last only when its sweeps are asked for. */
+class OdimVolume implements Volume {
+  readonly radar: string;
+  readonly site: Site;
+  readonly notes = new Set<string>();
+  readonly outline: SweepOutline | undefined;
+  private readonly root: Scope;
+  private readonly names: string[];
+  private readonly opened: (Member | undefined)[];
+  private entries: SweepEntry[] | undefined = undefined;
+
+  constructor(root: Scope, names: string[]) {
+    this.root = root;
+    this.names = names;
+    this.opened = names.map((name, i) =>
+      i === 0 || i === names.length - 1 ? openMember(root, name) : undefined,
+    );
+    const [first, last] = [this.opened[0], this.opened.at(-1)];
+    const isOrdinary = isInAzimuth(first) && isInAzimuth(last);
+    const sound = isOrdinary ? [first] : this.members().filter((member) => member instanceof Dataset);
+    const scope = sound.at(0)?.scope;
+    checkIsPolar(root, scope);
+    if (names.length === 0) throw new SunhitError('damaged-file', 'it holds no sweep');
+    if (sound.length === names.length && !sound.some(isInAzimuth))
+      throw noSweepInAzimuth(sound.every(isRhi) ? 'rhi' : 'vertical');
+
+    this.site = readSite(root.own('where', 'lat') === undefined ? (scope ?? root) : root);
+    const source = asText(root.own('what', 'source') ?? scope?.own('what', 'source'));
+    this.radar = nameInSource(source ?? '') ?? nameOfSite(this.site);
+    this.outline = isOrdinary && names.length > 2 ? outlineBetween(first, last, this.site) : undefined;
+  }
+
+  private members(): Member[] {
+    return this.names.map((name, i) => {
+      this.opened[i] ??= openMember(this.root, name);
+      return this.opened[i];
+    });
+  }
+
+  get sweeps(): SweepEntry[] {
+    if (this.entries) return this.entries;
+    const { radar, site, notes, root } = this;
+    const members = this.members().filter((member) => !(member instanceof Dataset && isRhi(member)));
+    const datasets = members.filter((member) => member instanceof Dataset);
+    this.entries = sweepsOf(members, { radar, site, notes, datasets, hasSiUnits: () => hasSiUnits(root) });
+    return this.entries;
+  }
+}
+
 /**
- * Reads the site, the name, and each sweep's start and elevation: no more.
+ * Reads the site, the name, and the start and elevation of the first and the last sweep: no more.
  * @throws SunhitError `not-radar-data` or `damaged-file`.
  */
 export function openOdim(group: H5Object): Volume {
   const root = new Scope(group, null);
   const names = root.numbered('dataset');
   checkLimit('sweeps in a file', names.length);
-  const members = names.map((name) => openMember(root, name));
-  const sound = members.filter((member) => member instanceof Dataset);
-  const first = sound.at(0)?.scope;
-  checkIsPolar(root, first);
-  if (names.length === 0) throw new SunhitError('damaged-file', 'it holds no sweep');
-  const datasets = sound.filter((dataset) => !isRhi(dataset));
-  if (sound.length === names.length && datasets.every(({ elevation }) => isVerticalScan(elevation ?? 0)))
-    throw noSweepInAzimuth(datasets.length > 0 ? 'vertical' : 'rhi');
-
-  const site = readSite(root.own('where', 'lat') === undefined ? (first ?? root) : root);
-  const source = asText(root.own('what', 'source') ?? first?.own('what', 'source'));
-  const radar = nameInSource(source ?? '') ?? nameOfSite(site);
-  const notes = new Set<string>();
-  const facts: VolumeFacts = { radar, site, notes, datasets, hasSiUnits: () => hasSiUnits(root) };
-  const used = members.filter((member) => !(member instanceof Dataset) || datasets.includes(member));
-  return { radar, site, notes, sweeps: sweepsOf(used, facts) };
+  return new OdimVolume(root, names);
 }
