@@ -39,7 +39,7 @@ function text(value: unknown): string | null {
 }
 
 const UNKNOWN_QUANTITY = 'unknown';
-const USUAL_QUANTITIES = ['TH', 'TV', 'DBZH', 'DBZV', 'ZDR'];
+const USUAL_QUANTITIES = ['TH', 'TV', 'DBZH', 'DBZV', 'ZDR', 'NOISEH', 'NOISEV'];
 
 /** "th " is TH: hits of another quantity would get a peak of their own. Other names stay as they are. */
 function quantityOf(value: unknown): string | null {

@@ -86,7 +86,8 @@ function scansunRow(hit: Hit): string {
     (value?.toFixed(decimals) ?? 'nan').padStart(width);
   const word = (text: string): string => text.replace(/\W/g, '_');
   const [date, time] = hit.time.replace(/[-:Z]/g, '').split('T');
-  const flux = hit.power + fluxOffsetDb(hit) + RAVE_SCAN_LOSS_DB;
+  // RAVE knows no radome loss.
+  const flux = hit.power + fluxOffsetDb({ ...hit, radomeLossDb: null }) + RAVE_SCAN_LOSS_DB;
   const angles = `${number(hit.elevation, 7, 3)} ${number(hit.azimuth, 7, 2)}`;
   const sun = `${number(trueElevation(hit.sunElevation), 7, 4)}  ${number(hit.sunAzimuth, 7, 4)}`;
   const power = `${number(flux, 9, 2)} ${number(hit.power, 9, 2)}  ${number(hit.powerSd, 6, 3)}`;
