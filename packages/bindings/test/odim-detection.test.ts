@@ -131,6 +131,11 @@ describe('the second channel', () => {
     expect(beside(moment('TV', value, {}, [360, 500]), { how, where }).zdr).toBeCloseTo(1, 2);
   });
 
+  test('takes the azimuths of the reflectivity if it states none', () => {
+    const stating = moment('TH', field(-105), { startazA: perRay((ray) => ray + 1) });
+    expect(hitOf([stating, tv])).toMatchObject({ azimuth: 61.5, zdr: close(1) });
+  });
+
   test('may have other rays if it is ZDR, but not if it is a power', () => {
     const halves = (quantity, value) =>
       moment(quantity, (ray, gate) => value(ray >> 1, gate), {}, [720, 200]);

@@ -106,6 +106,11 @@ test.each([
   expect([sweep.timeSource, secondsOf(sweep, 180), [...volume.notes]]).toEqual([source, ...expected]);
 });
 
+test('ray times in 32-bit floats are too coarse to use', () => {
+  const startazT = perRay((ray) => Math.fround(NOON / 1000 + ray / 4));
+  expect(sweepWith({ how: { startazT } }).timeSource).toBe('sweep');
+});
+
 test('ray times are not lost for a few bad ones, nor taken if all are the start', () => {
   const gappy = sweepWith({ how: { startazT: perRay((ray) => (ray === 9 ? 0 : NOON / 1000 + ray)) } });
   expect([secondsOf(gappy, 9), secondsOf(gappy, 10)]).toEqual([8, 10]);
@@ -209,7 +214,7 @@ test('the first and the last sweep rule out a volume in deep night, if they are 
     const { outline } = open(numbered(climbing(starts.map((starttime) => ({ what: { starttime } })))));
     return outline && ruleOut(outline, 5);
   };
-  // The sun is 16° below the horizon at 00:20, and 8° at 03:05.
+  // The sun's apparent elevation is −10.8° at 00:20, and −4.9° at 03:05.
   expect(missOf('002000', '001000', '001500')).toBe('night');
   expect(missOf('030000', '030200', '030500')).toBeNull();
   expect([missOf('000000', '001000', '002100'), missOf('000000', '001000', 'x')]).toEqual([

@@ -82,9 +82,15 @@ function sectorAzimuths(scope: Scope, rays: number, direction: number): Azimuths
   return { rayAzimuth: (ray) => edge + (ray + 0.5) * rayWidth, rayWidth, rowOrder: direction };
 }
 
-/** @param direction −1 for an antenna whose stated speed is anticlockwise. */
-export function readAzimuths(scope: Scope, rays: number, direction: number): Azimuths {
-  const stated = statedAzimuths(scope, rays, direction) ?? sectorAzimuths(scope, rays, direction);
+/**
+ * @param direction −1 for an antenna whose stated speed is anticlockwise.
+ * @param partner A moment of the same turn, whose azimuths hold if this one states none.
+ */
+export function readAzimuths(scope: Scope, rays: number, direction: number, partner?: Scope): Azimuths {
+  const stated =
+    statedAzimuths(scope, rays, direction) ??
+    (partner && statedAzimuths(partner, rays, direction)) ??
+    sectorAzimuths(scope, rays, direction);
   if (stated) return stated;
   const rayWidth = 360 / rays;
   const first = scope.find('how', 'astart', between(-360, 360)) ?? 0;

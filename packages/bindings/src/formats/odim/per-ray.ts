@@ -76,6 +76,11 @@ class Checker {
   }
 }
 
+function isSinglePrecision(seconds: PerRay): boolean {
+  for (let ray = 0; ray < seconds.length; ray++) if (Math.fround(seconds[ray]) !== seconds[ray]) return false;
+  return true;
+}
+
 /** A sweep's stated start, and when its rays can have been taken. */
 export interface SweepClock {
   startS: number;
@@ -89,10 +94,12 @@ export function statedTimes(
   { boundsS, startS }: SweepClock,
   notes: Set<string>,
 ): PerRay | undefined {
-  // A list that was never filled in holds the sweep's start throughout.
+  // A list that was never filled in holds the sweep's start throughout. One of 32-bit floats has steps of 128 s.
   const check = (values: PerRay): PerRay | undefined => {
     const [earliest, latest] = extent(values);
-    return earliest === startS && latest === startS ? undefined : within(values, boundsS);
+    return (earliest === startS && latest === startS) || isSinglePrecision(values)
+      ? undefined
+      : within(values, boundsS);
   };
   const checker = new Checker(rays, check);
   const { accept } = checker;

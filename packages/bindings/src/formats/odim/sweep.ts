@@ -8,7 +8,7 @@ import { extent, statedElevations, statedTimes } from './per-ray.js';
 import { LONGEST_SWEEP_MS, type Slot } from './schedule.js';
 import { asNumber, between, type Scope } from './scope.js';
 import { clockOf, noTime, rayTiming, type TimedSweep } from './timing.js';
-import type { Turn } from './turns.js';
+import { SECOND_CHANNELS, type Turn } from './turns.js';
 
 const asGateLength = between(1, 20_000);
 
@@ -91,6 +91,14 @@ export class OdimSweep implements SweepEntry {
     return [...new Set(this.turn.flatMap((dataset) => [...dataset.moments().keys()]))];
   }
 
+  /** The reflectivity that goes with a second channel. Some files state the azimuths there alone. */
+  private partnerOf(quantity: string): Scope | undefined {
+    if (!SECOND_CHANNELS.includes(quantity)) return undefined;
+    return ['TH', 'DBZH']
+      .flatMap((name) => this.turn.map((dataset) => dataset.moments().get(name)))
+      .find(Boolean);
+  }
+
   /** Reads no gate. */
   open(quantity: string): Sweep {
     const { volume } = this;
@@ -104,7 +112,7 @@ export class OdimSweep implements SweepEntry {
 
     const { rows: rays, columns: gates } = matrix;
     const speed = antennaSpeed(moment);
-    const azimuths = readAzimuths(moment, rays, Math.sign(speed ?? 1));
+    const azimuths = readAzimuths(moment, rays, Math.sign(speed ?? 1), this.partnerOf(quantity));
     const elevation = nominalElevation(dataset);
     const elevations = statedElevations(moment, rays, elevation, volume.notes);
     const { rayTimeMs, timeSource, timeErrorS } = rayTiming(

@@ -7,7 +7,7 @@ import type { Dataset } from './dataset.js';
 const SAME_START_MS = 3000;
 const SAME_ELEVATION = 0.05;
 /** These are never measured without a reflectivity. */
-const SECOND_CHANNELS = ['ZDR', 'UZDR', 'TV', 'DBZV'];
+export const SECOND_CHANNELS = ['ZDR', 'UZDR', 'TV', 'DBZV'];
 
 /** The datasets of one turn, in the file's order. */
 export type Turn = Dataset[];
