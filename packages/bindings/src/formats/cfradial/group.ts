@@ -3,6 +3,7 @@
 import type { GateArray } from '@sunhit/analysis';
 import { asUnsigned } from '../../hdf5/numbers.js';
 import type { AttributeValue, H5Dataset } from '../../hdf5/types.js';
+import { checkLimit } from '../../limits.js';
 import { asNumber, asText } from '../odim/scope.js';
 
 /** What is used of an HDF5 object, and what netCDF-3 is given the shape of. */
@@ -100,6 +101,7 @@ export class Variable {
   /** The values of the rows `first` to `last`, not to be changed. NaN for those that are missing or past the end. */
   values(first = 0, last = this.length - 1): Float64Array {
     const width = this.shape[1] ?? 1;
+    checkLimit('gates in a sweep', (last + 1 - first) * width);
     const end = Math.min(last, this.length - 1);
     if (this.dataset.holds !== 'numbers' || first > end)
       return new Float64Array(Math.max(0, last + 1 - first)).fill(Number.NaN);
