@@ -54,13 +54,13 @@ function reseal(bytes, { start, length, at }) {
  * Scans cut and mutated copies of a file, whose reader must be loaded. Throws on anything but a result or a
  * SunhitError, and returns the kinds of ending that it saw.
  */
-export function fuzz(original, runs) {
+export function fuzz(original, runs, metadataEnd = original.length) {
   const bytes = new Uint8Array(original);
   const sealed = checksummed(bytes);
   const endings = new Set();
   // Metadata is mostly zeros, unlike compressed gates; three mutations in four go there.
   const inMetadata = [];
-  for (let at = 0, zeros = 0; at < bytes.length; at++) {
+  for (let at = 0, zeros = 0; at < metadataEnd; at++) {
     zeros += Number(bytes[at + 11] === 0) - Number(bytes[at - 1] === 0 && at > 11);
     if (bytes[at] !== 0 && zeros > 2) inMetadata.push(at);
   }
