@@ -1,10 +1,12 @@
 import { type ByteSource, readBytes } from '../io/source.js';
+import { LOADED, learnPlan, likelyPlan, NEEDED, NO_PLAN, planFor, type ReadPlan } from './read-plans.js';
 import { damaged } from './types.js';
 
 /** What has been read is remembered in blocks of 256 bytes. */
 const BLOCK_BITS = 8;
-/** A local read takes 3 kB or more: the headers of one sweep mostly lie that close together. */
-const READ_AHEAD_BLOCKS = 12;
+/** Without a plan, a local read takes in these too: the headers of one sweep mostly lie that close together. */
+const BLOCKS_BEHIND = 2;
+const BLOCKS_AHEAD = 16;
 /** The bytes that may be visited: a multiple of the file's size, within bounds. */
 const BUDGET = { perByte: 32, least: 2 ** 20, most: 2 ** 28 };
 /** Buffers up to this size serve the next file too. The system backs only the pages that were read into. */
@@ -53,16 +55,29 @@ export class FileImage {
   private readonly buffers: Buffers;
   /** Bytes that may still be visited. A cycle, or a tree whose branches rejoin, uses them up. */
   private budget: number;
+  private plan: ReadPlan;
+  private layout: number | undefined = undefined;
+  /** The block after the last that was loaded. */
+  private reach = 0;
 
   constructor(source: ByteSource) {
     this.source = source;
+    this.plan = source.isRemote ? NO_PLAN : likelyPlan();
     this.buffers = buffersFor(source.size);
     this.bytes = this.buffers.bytes;
     this.view = this.buffers.view;
     this.budget = Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most);
   }
 
+  /** @param layout Is the same for files whose metadata lies in the same places. */
+  recognise(layout: number): void {
+    if (this.source.isRemote) return;
+    this.layout = layout;
+    this.plan = planFor(layout);
+  }
+
   release(): void {
+    if (this.layout !== undefined) learnPlan(this.layout, this.buffers.loaded, this.reach);
     if (this.bytes.length <= REUSED_BYTES) spare = this.buffers;
   }
 
@@ -76,19 +91,32 @@ export class FileImage {
     if (this.budget < 0) throw damaged('its structures refer to each other in a cycle');
     const { loaded } = this.buffers;
     const last = (start + length - 1) >> BLOCK_BITS;
-    for (let block = start >> BLOCK_BITS; block <= last; block++) if (!loaded[block]) this.load(block, last);
+    for (let block = start >> BLOCK_BITS; block <= last; block++) {
+      if (loaded[block] === 0) this.load(block, last);
+      loaded[block] = NEEDED;
+    }
   }
 
-  /** A remote source has its own plan of what to fetch, which reading ahead would spoil. */
-  private load(first: number, last: number): void {
-    const { source } = this;
+  /** Loads a block, and the others up to `last` and around it as far as they are lacking too. */
+  private load(block: number, last: number): void {
+    const { source, plan } = this;
     const { loaded } = this.buffers;
-    const limit = source.isRemote ? last + 1 : Math.max(last + 1, first + READ_AHEAD_BLOCKS);
-    let end = first + 1;
-    while (end < limit && !loaded[end]) end++;
+    let run = 0;
+    while (run < plan.length && plan[run + 1] <= block) run += 2;
+    const isPlanned = run < plan.length && plan[run] <= block;
+    let lowest = isPlanned ? plan[run] : Math.max(0, block - BLOCKS_BEHIND);
+    let limit = isPlanned ? plan[run + 1] : block + BLOCKS_AHEAD;
+    // A remote source has its own idea of what to fetch, which reading more would spoil.
+    if (source.isRemote) lowest = limit = block;
+    limit = Math.min(Math.max(limit, last + 1), ((source.size - 1) >> BLOCK_BITS) + 1);
+    let first = block;
+    let end = block + 1;
+    while (first > lowest && loaded[first - 1] === 0) first--;
+    while (end < limit && loaded[end] === 0) end++;
     const position = first << BLOCK_BITS;
     source.read(this.bytes, position, Math.min(end << BLOCK_BITS, source.size) - position, position);
-    for (let block = first; block < end; block++) loaded[block] = 1;
+    for (let each = first; each < end; each++) loaded[each] = LOADED;
+    if (end > this.reach) this.reach = end;
   }
 
   /** Announces a read to a remote source, as far as it lies within the file. */

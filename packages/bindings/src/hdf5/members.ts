@@ -45,3 +45,11 @@ export function readMembers(image: FileImage, symbolTableAt: number): Members {
   });
   return members;
 }
+
+/** A hash of where members lie, small enough for V8 to keep unboxed. */
+export function layoutOf(members: Members): number {
+  let hash = 0;
+  for (const entry of members)
+    if (typeof entry === 'number') hash = (Math.imul(hash, 31) + entry) & 0x3fff_ffff;
+  return hash;
+}

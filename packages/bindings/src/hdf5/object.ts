@@ -3,7 +3,7 @@ import { type DirectDataset, openDataset } from './dataset.js';
 import { extended } from './extended/load.js';
 import { readHeader } from './header.js';
 import type { FileImage } from './image.js';
-import { type Members, readMembers } from './members.js';
+import { layoutOf, type Members, readMembers } from './members.js';
 import { ATTRIBUTE_INFO, bodyOf, LINK_INFO, type Messages, SYMBOL_TABLE } from './messages.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, type H5Matrix, type H5Object, refused } from './types.js';
@@ -35,6 +35,7 @@ export class DirectObject implements H5Object {
     const symbolTable = bodyOf(messages, SYMBOL_TABLE);
     if (symbolTable) this.members = readMembers(image, symbolTable);
     else this.members = bodyOf(messages, LINK_INFO) ? extended().readLinks(image, messages) : [];
+    if (this.address === image.root) image.recognise(layoutOf(this.members));
     return this.members;
   }
 

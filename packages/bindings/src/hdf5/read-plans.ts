@@ -1,0 +1,46 @@
+// The files of one radar mostly repeat their layout. What one file needed is therefore read from the next in a few
+// long pieces, since a system call costs as much as copying 20 kB. A wrong plan costs time, and changes no result.
+
+/** Needed blocks that lie up to this many apart are read in one piece. */
+const GAP_BLOCKS = 9;
+/** More than the radars of a continent. */
+const MOST_PLANS = 512;
+/** A longer plan is no sweep's headers, and is not worth its memory. */
+const MOST_RUNS = 256;
+
+/** A block's state in an image. */
+export const LOADED = 1;
+export const NEEDED = 2;
+
+/** Runs of blocks in rising order, two numbers for each: its first block, and the block after its last. */
+export type ReadPlan = number[];
+
+export const NO_PLAN: ReadPlan = [];
+
+const plans = new Map<number, ReadPlan>();
+let likely = NO_PLAN;
+
+/** For a file whose layout is not known yet: the last file's plan, if that file was not the first of its layout. */
+export function likelyPlan(): ReadPlan {
+  return likely;
+}
+
+/** @param layout A hash of where the root's members lie. */
+export function planFor(layout: number): ReadPlan {
+  return plans.get(layout) ?? NO_PLAN;
+}
+
+/** @param states Of the blocks up to `end`. */
+export function learnPlan(layout: number, states: Uint8Array, end: number): void {
+  const plan: ReadPlan = [];
+  for (let block = 0, last = -GAP_BLOCKS - 1; block < end; block++) {
+    if (states[block] !== NEEDED) continue;
+    if (block - last > GAP_BLOCKS) plan.push(block, 0);
+    plan[plan.length - 1] = block + 1;
+    last = block;
+  }
+  if (plan.length > 2 * MOST_RUNS) return;
+  likely = plans.has(layout) ? plan : NO_PLAN;
+  if (plans.size >= MOST_PLANS) plans.clear();
+  plans.set(layout, plan);
+}
