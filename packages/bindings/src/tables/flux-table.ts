@@ -59,7 +59,7 @@ export function parseFluxTable(content: Uint8Array | string): FluxTable {
         throw invalid('it is cut short');
       if (cells.slice(header.columns.length).some((cell) => cell.trim()))
         throw invalid('it has more cells than the header');
-      if (kindAt >= 0 && cells[kindAt].trim().toUpperCase() !== 'OBS') continue;
+      if (kindAt >= 0 && columnKey(cells[kindAt].normalize('NFKC')) !== 'obs') continue;
       const day = dayOf(readDate(cells[dateAt], names[0]));
       const flux = readNumber(cells[fluxAt], names[1]) ?? 0;
       if (flux >= LEAST_FLUX) measurements.push([day, flux]);
