@@ -16,7 +16,7 @@ export interface Output {
 }
 
 /** Text is gathered up to this length, which also gives gzip enough to compress. */
-const BUFFER_CHARACTERS = 1 << 20;
+const BUFFER_CHARACTERS = 1 << 16;
 
 /**
  * Writes a whole file, and makes its folder. It does not ask what the file replaces: `checkOutput` does.
