@@ -40,6 +40,13 @@ test('every threshold is documented with its default, and every field of a hit',
   expect(HIT_FIELDS.filter((field) => !read('commands.md').includes(`\`${field}\``))).toEqual([]);
 });
 
+test('every option of every command is documented', () => {
+  const commands = sunhit(['--help']).stdout.match(/(?<=^ {2})(?!help)\w+(?= \[options\])/gm);
+  expect(commands).toHaveLength(9);
+  const flags = commands.flatMap((name) => sunhit([name, '--help']).stdout.match(/(?<=^ {2})--[\w-]+/gm));
+  expect(flags.filter((flag) => !new RegExp(`${flag}[ \`]`).test(read('commands.md')))).toEqual([]);
+});
+
 test('every link leads to a file and a heading', () => {
   const pages = [
     join(ROOT, 'README.md'),
