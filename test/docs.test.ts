@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync
 import { dirname, join } from 'node:path';
 import { HIT_FIELDS } from '@sunhit/analysis';
 import { expect, test } from 'vitest';
-import { SECTIONS } from '../packages/cli/src/config/config.js';
+import { SECTIONS } from '../packages/bindings/src/config/sections.js';
 import { filesIn, must, ROOT, scratchFolders, sunhit } from './support.js';
 
 const scratch = scratchFolders();
