@@ -3,18 +3,21 @@
 
 import { type ByteSource, readBytes } from '../../io/source.js';
 import { joined } from '../../io/streams.js';
+import { estimate, lastKnown, likelyOffsets } from './estimate.js';
 import { readMessages } from './messages.js';
 import type { Radial } from './radial.js';
-import { findRecord, recordBytes, unpackStart } from './records.js';
-import { likelyOffsets, placeOf, type Schedule } from './schedule.js';
+import { findRecords, recordBytes, unpackStart } from './records.js';
+import { placeOf, type Schedule } from './schedule.js';
 import { RECORD_START_BYTES, startsRecord } from './signature.js';
 
 /** 120 radials take about 1.5 MB at most. */
 const MAX_RECORD_BYTES = 4 << 20;
 /** A remote record that is no more steps away than this is fetched in one go with those before it. */
 const NEAR_STEPS = 3;
+/** So many times its likely size is fetched for a record, since a second request costs more. */
+const ROOM = 1.6;
 /** Bounds the records that are unpacked in vain: by seeking, and because they hold no radials. */
-const MAX_SEEKS = 3;
+const MAX_SEEKS = 4;
 const MAX_TRIES = 6;
 
 interface Unpacked {
@@ -68,10 +71,6 @@ export class RecordChain {
     throw new Irregular();
   }
 
-  private lastKnown(wanted: number): number {
-    return this.starts.findLastIndex((start, place) => place <= wanted && start !== undefined);
-  }
-
   private isEnd(position: number): boolean {
     return position + RECORD_START_BYTES > this.source.size;
   }
@@ -85,7 +84,7 @@ export class RecordChain {
 
   /** Where a record starts, or the file's last record if that comes first. */
   private walkTo(wanted: number): number {
-    let place = this.lastKnown(wanted);
+    let place = lastKnown(this.starts, wanted);
     let start = this.starts[place] as number;
     for (; place < wanted; place++) {
       const end = this.endOf(start);
@@ -117,31 +116,27 @@ export class RecordChain {
     return { place, radials, end };
   }
 
-  /** Where a record is likely to start and end, between the nearest known places. */
-  private estimate(wanted: number): { start: number; bytes: number } {
-    const { starts, offsets } = this;
-    const below = this.lastKnown(wanted);
-    const above = starts.findIndex((start, place) => place > wanted && start !== undefined);
-    const [from, to] = [starts[below] as number, starts[above] ?? this.source.size];
-    const scale = Math.max(0, to - from) / (offsets[above < 0 ? offsets.length - 1 : above] - offsets[below]);
-    const start = Math.round(from + scale * (offsets[wanted] - offsets[below]));
-    return { start, bytes: Math.ceil(scale * (offsets[wanted + 1] - offsets[wanted])) };
-  }
-
   /** Comes near a remote record in few requests: any record that is unpacked tells its own place. */
   private approach(wanted: number): void {
-    while (wanted < this.count) {
-      const below = this.lastKnown(wanted);
-      const { start, bytes } = this.estimate(wanted);
-      const from = this.starts[below] as number;
-      if (wanted - below <= NEAR_STEPS || this.seeks[wanted] >= MAX_SEEKS) {
-        if (wanted - below <= NEAR_STEPS) this.source.expect?.(from, start + Math.ceil(1.3 * bytes) - from);
-        return;
-      }
-      const windowStart = Math.max(from, start - bytes);
-      const found = findRecord(readBytes(this.source, windowStart, 2 * bytes), 0);
-      if (found >= 0) this.unpack(windowStart + found);
-      this.seeks[wanted] = (this.seeks[wanted] ?? 0) + 1;
+    const { source, starts } = this;
+    while (wanted < this.count && !this.unpacked.has(starts[wanted] ?? -1)) {
+      const { below, above, start, bytes } = estimate(starts, this.offsets, source.size, wanted);
+      const from = starts[below] as number;
+      const seeks = this.seeks[wanted] ?? 0;
+      if (wanted - below <= NEAR_STEPS) source.expect?.(from, start + Math.ceil(ROOM * bytes) - from);
+      if (wanted - below <= NEAR_STEPS || seeks >= MAX_SEEKS) return;
+      // Each try that has failed makes the next one start earlier.
+      const windowStart = Math.max(from, Math.min(start, source.size - bytes) - 2 ** seeks * bytes);
+      const isJustBelow = above - wanted <= NEAR_STEPS;
+      const windowBytes = isJustBelow
+        ? (starts[above] as number) - windowStart
+        : Math.ceil((1 + ROOM) * bytes);
+      const found = findRecords(readBytes(source, windowStart, windowBytes)).map((at) => windowStart + at);
+      if (isJustBelow)
+        for (const [back, at] of found.toReversed().entries())
+          starts[Math.max(below, above - 1 - back)] ??= at;
+      else if (found.length > 0) this.unpack(found[0]);
+      this.seeks[wanted] = seeks + 1;
     }
   }
 }

@@ -24,6 +24,12 @@ export function findRecord(bytes: Uint8Array, from: number): number {
   return letter < 0 ? -1 : letter - SIZE_BYTES;
 }
 
+export function findRecords(bytes: Uint8Array): number[] {
+  const starts: number[] = [];
+  for (let at = findRecord(bytes, 0); at >= 0; at = findRecord(bytes, at + 1)) starts.push(at);
+  return starts;
+}
+
 /**
  * The messages of a record, in pieces whose checksums are right.
  * @throws SunhitError, whose message completes "The record …".

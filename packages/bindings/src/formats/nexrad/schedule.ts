@@ -12,8 +12,6 @@ const TIME_STRAY = { ms: 60_000, share: 0.2 };
 const SITE_STRAY_DEGREES = 0.01;
 /** In degrees a second. The slowest patterns turn at 4. */
 const LEAST_SPEED = 1;
-/** A split cut's surveillance turn has the polarimetric moments, so its records are about this much larger. */
-const SURVEILLANCE_WEIGHT = 3;
 
 export interface ScheduledCut {
   number: number;
@@ -78,15 +76,4 @@ export function placeOf(schedule: Schedule, radials: Radial[]): number | undefin
     Math.abs(turned - (RADIALS_IN_RECORD - 1)) < 0.5 &&
     Math.abs(last.elevation - plan.elevation) <= ELEVATION_STRAY;
   return isAsPlanned && part >= 0 && part < records ? firstRecord + part : undefined;
-}
-
-/** For each record, and for the end: the likely size of the records before it, on any scale. */
-export function likelyOffsets({ cuts }: Schedule): number[] {
-  const offsets = [0];
-  for (const { plan, records } of cuts)
-    for (let i = 0; i < records; i++)
-      offsets.push(
-        offsets[offsets.length - 1] + (plan.waveform === 1 && plan.spacing < 1 ? SURVEILLANCE_WEIGHT : 1),
-      );
-  return offsets;
 }
