@@ -7,6 +7,7 @@ export { crc32 } from 'node:zlib';
 
 /** Each piece is a trip to Node's thread pool, which inflates the next one while this one is read. */
 const PIECE_BYTES = 1 << 20;
+const PIECES_AHEAD = 3;
 /** Streams within both sizes are inflated in one call, which spares them those trips. */
 const SMALL_PACKED_BYTES = 1 << 19;
 const SMALL_BYTES = 8 << 20;
@@ -32,7 +33,9 @@ function inflateAtOnce(input: Input, packed: Uint8Array, chunkSize: number): Uin
 }
 
 async function* inflateInPieces(input: Input): AsyncGenerator<Uint8Array, number> {
-  const zlib = createInflateRaw({ chunkSize: PIECE_BYTES });
+  // As objects, pieces that wait are not copied into one.
+  const options = { chunkSize: PIECE_BYTES, readableObjectMode: true, readableHighWaterMark: PIECES_AHEAD };
+  const zlib = createInflateRaw(options);
   let skipped = 0;
   const feed = async (): Promise<void> => {
     for (let piece = await input.peek(); piece.length > 0; piece = await input.peek()) {
