@@ -22,6 +22,8 @@ export interface Volume {
   site: Site;
   /** The sweeps in azimuth, in the file's order. There is at least one. */
   sweeps: SweepEntry[];
+  /** Covers all sweeps, where that is cheaper to know than they are. If it rules the sun out, a long scan opens none. */
+  outline?: SweepOutline;
   /** Damage that belongs to no sweep, such as an early end. The reader may add to it as it reads on. */
   faults?: string[];
   /** What was doubtful and what was done about it, in words that are the same for all files of the habit. */

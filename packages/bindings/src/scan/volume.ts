@@ -100,8 +100,9 @@ export function scanVolume(
   const hits: Hit[] = [];
   const warnings: string[] = [];
   let miss: Miss = 'night';
-  let outline: SweepOutline | undefined;
-  for (const entry of volume.sweeps) {
+  const isDark = !isThorough && volume.outline && ruleOut(volume.outline, settings.searchWindow) === 'night';
+  let outline = isDark && volume.outline ? plainOutline(volume.outline) : undefined;
+  for (const entry of isDark ? [] : volume.sweeps) {
     try {
       const own = entry.outline();
       if (outline) widen(outline, own);
