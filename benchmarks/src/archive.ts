@@ -1,7 +1,6 @@
 import { copyFileSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { sunAt } from '@sunhit/analysis';
-import { identify, openPath, readVolume } from '@sunhit/bindings/internal';
+import { identify, openPath } from '@sunhit/bindings/internal';
 
 export interface Archive {
   folder: string;
@@ -47,17 +46,14 @@ export function linkedArchive(source: Archive, folder: string, count = source.fi
   return { folder, files };
 }
 
-/** Those whose first sweep starts with the sun above the horizon. */
-export async function sunUpFiles({ files }: Archive): Promise<string[]> {
-  const kept: string[] = [];
+const buffer = new Uint8Array(1 << 22);
+
+/** Reads the files into the page cache. Some machines drop a cache that is not in use within minutes. */
+export function warm({ files }: Archive): void {
   for (const file of files) {
     const source = openPath(file);
-    const isUp = await readVolume(
-      { source, name: file },
-      ({ volume: { site, sweeps } }) => sunAt(site, sweeps[0].outline().earliestMs).elevation > 0,
-    );
+    for (let at = 0; at < source.size; at += buffer.length)
+      source.read(buffer, 0, Math.min(buffer.length, source.size - at), at);
     source.close();
-    if (isUp) kept.push(file);
   }
-  return kept;
 }

@@ -7,6 +7,10 @@ import { median } from '@sunhit/analysis';
 
 export const SUNHIT = [process.execPath, join(import.meta.dirname, '../../packages/cli/bin/sunhit.cjs')];
 
+export function scanCommand(path: string, jobs: number, ...options: string[]): string[] {
+  return [...SUNHIT, 'scan', path, '--jobs', String(jobs), ...options];
+}
+
 export interface Cost {
   wallS: number;
   /** User and system time of all threads. */
@@ -25,16 +29,19 @@ const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
 
 export class Meter {
   readonly scratch: string;
+  /** The file that holds what the last command printed. */
+  readonly output: string;
   private readonly rounds: number;
 
   constructor(scratch: string, rounds: number) {
     this.scratch = scratch;
+    this.output = join(scratch, 'output.txt');
     this.rounds = rounds;
   }
 
   /** By GNU time, which also sees threads and children. */
   once(command: string[]): Cost {
-    const [report, log] = [join(this.scratch, 'time.txt'), join(this.scratch, 'output.txt')];
+    const [report, log] = [join(this.scratch, 'time.txt'), this.output];
     const output = openSync(log, 'w');
     const startMs = performance.now();
     const { status, error } = spawnSync('time', ['-o', report, '-f', '%U %S %M', ...command], {

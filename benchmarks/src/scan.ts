@@ -1,22 +1,12 @@
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { DETECTION_THRESHOLDS, resolveSettings } from '@sunhit/analysis';
 import { type ByteSource, type OpenFile, openPath, readVolume, scanVolume } from '@sunhit/bindings/internal';
-import { type Archive, linkedArchive, sunUpFiles } from './archive.js';
-import { type Meter, SUNHIT } from './measure.js';
+import { type Archive, linkedArchive, warm } from './archive.js';
+import { type Meter, SUNHIT, scanCommand as scan } from './measure.js';
 import { figure, heading } from './print.js';
-
-const H5WASM = [process.execPath, join(import.meta.dirname, 'through-h5wasm.js')];
-
-function scan(path: string, jobs: number, ...options: string[]): string[] {
-  return [...SUNHIT, 'scan', path, '--jobs', String(jobs), ...options];
-}
-
-/** Some machines drop a cache that is not in use within minutes. */
-function warm({ files }: Archive): void {
-  for (const file of files) readFileSync(file);
-}
 
 /** Returns the file with the most hits. */
 export async function compareReaders({ files }: Archive): Promise<string> {
@@ -39,63 +29,95 @@ export async function compareReaders({ files }: Archive): Promise<string> {
   }
   heading(`Reading ${files.length} files with ${hits} hits`);
   figure('size of a file', bytes / files.length / 1000, 'kB');
-  figure('read of it', bytesRead / files.length / 1000, 'kB');
+  figure('read of it', bytesRead / files.length / 1000, 'kB', { atMost: 80 });
   figure('files whose hits differ between the two readers', different, '', { atMost: 0 });
   return richest.file;
 }
 
-/** Returns the peer's CPU a file on the whole archive, in ms. */
-export async function comparePeers(
-  meter: Meter,
-  archive: Archive,
-  peer: string | undefined,
-): Promise<number | undefined> {
-  const sunUp = linkedArchive(
-    { ...archive, files: await sunUpFiles(archive) },
-    join(meter.scratch, 'sun-up'),
-  );
-  const peerMs = [archive, sunUp]
-    .filter(({ files }) => files.length > 0)
-    .map((part) => {
-      const list = join(meter.scratch, 'files.txt');
-      writeFileSync(list, part.files.join('\0'));
-      const many = (command: string[]): string[] => ['xargs', '-0', '-s', '1000000', '-a', list, ...command];
-      const commands = [
-        scan(part.folder, 1),
-        many(H5WASM),
-        ...(peer ? [many(['sh', '-c', `exec ${peer} "$@"`, 'peer'])] : []),
-      ];
-      const costs = meter.compare(
-        commands.map((command) => ({ command, before: () => warm(part) })),
-        3,
-      );
-      const [ours, library, theirs] = costs.map(({ cpuS }) => (1000 * cpuS) / part.files.length);
-      heading(
-        `CPU a file, start-up included, --jobs 1: ${part.files.length} files${part === sunUp ? ' with the sun up' : ''}`,
-      );
-      figure('sunhit', ours, 'ms');
-      figure('sunhit, by the clock', part.files.length / costs[0].wallS, 'files/s');
-      figure('sunhit through h5wasm', library, 'ms');
-      figure('h5wasm over sunhit', library / ours, '×');
-      if (peer) figure('peer', theirs, 'ms');
-      if (peer) figure('peer over sunhit', theirs / ours, '×', part === archive ? { atLeast: 80 } : {});
-      return theirs;
-    });
-  return peerMs[0];
-}
+const baselineOf = (checkout: string): string[] => [
+  process.execPath,
+  join(checkout, 'packages/cli/bin/sunhit.cjs'),
+];
 
-export function startUp(meter: Meter, file: string): void {
-  const [bare, one] = meter.compare(
-    [{ command: [process.execPath, '-e', '0'] }, { command: [...SUNHIT, 'scan', file] }],
+export function startUp(meter: Meter, file: string, baseline: string | undefined): void {
+  const commands = [
+    [process.execPath, '-e', '0'],
+    [...SUNHIT, 'scan', file],
+    ...(baseline ? [[...baselineOf(baseline), 'scan', file]] : []),
+  ];
+  const [bare, one, earlier] = meter.compare(
+    commands.map((command) => ({ command })),
     31,
   );
-  heading('One file, start to exit');
+  heading('One file with hits, start to exit');
   figure('sunhit scan', 1000 * one.wallS, 'ms');
   figure('over node -e 0', one.wallS / bare.wallS, '×', { atMost: 2.5 });
+  if (earlier) figure('over the baseline', one.wallS / earlier.wallS, '×');
 }
 
-export function scale(meter: Meter, archive: Archive, count: number, peerMs: number | undefined): void {
-  const small = linkedArchive(archive, join(meter.scratch, 'small'), Math.round(count / 10));
+export function againstBaseline(meter: Meter, day: Archive, days: Archive, baseline: string): void {
+  const ours = scan(days.folder, 1);
+  const commands = [ours, [...baselineOf(baseline), ...ours.slice(SUNHIT.length)]];
+  const [now, earlier] = meter.compare(
+    commands.map((command) => ({ command, before: () => warm(day) })),
+    5,
+  );
+  heading(`${days.files.length} files, CPU a file at --jobs 1`);
+  figure('sunhit', (1000 * now.cpuS) / days.files.length, 'ms');
+  figure('the baseline', (1000 * earlier.cpuS) / days.files.length, 'ms');
+  figure('the baseline over sunhit', earlier.cpuS / now.cpuS, '×', { atLeast: 1.5 });
+}
+
+export function coldCache(meter: Meter, day: Archive): void {
+  const before = (): void => {
+    execFileSync('sync');
+    writeFileSync('/proc/sys/vm/drop_caches', '1');
+  };
+  heading(`${day.files.length} files, with the page cache dropped`);
+  try {
+    before();
+  } catch {
+    console.log('  This needs Linux and root.');
+    return;
+  }
+  for (const jobs of [1, 2]) {
+    const [{ wallS }] = meter.compare([{ command: scan(day.folder, jobs), before }]);
+    figure(`--jobs ${jobs}`, day.files.length / wallS, 'files/s');
+  }
+}
+
+/** Each of the V8 flags that the command sets has to earn its place. */
+export function engineFlags(meter: Meter, day: Archive, days: Archive): void {
+  const flags = ['max-inlined', 'heap-growing', 'semi-space'];
+  const [node, ...command] = SUNHIT;
+  const preload = join(import.meta.dirname, 'without-flag.cjs');
+  for (const { folder, files } of [day, days]) {
+    const trials = ['none', ...flags].map((flag) => ({
+      command: [
+        'env',
+        `SUNHIT_WITHOUT_FLAG=${flag}`,
+        node,
+        '-r',
+        preload,
+        ...command,
+        'scan',
+        folder,
+        '--jobs',
+        '1',
+      ],
+      before: () => warm(day),
+    }));
+    const [all, ...without] = meter.compare(trials, 5);
+    heading(`${files.length} files without one of the V8 flags, over the same with all`);
+    for (const [i, flag] of flags.entries()) {
+      figure(`${flag}: CPU`, without[i].cpuS / all.cpuS, '×');
+      figure(`${flag}: peak memory`, without[i].peakMb / all.peakMb, '×');
+    }
+  }
+}
+
+export function scale(meter: Meter, archive: Archive, small: Archive): void {
+  const count = 10 * small.files.length;
   const large = linkedArchive(archive, join(meter.scratch, 'large'), count);
   const database = join(meter.scratch, 'hits.db');
   const before = (): void => {
@@ -113,10 +135,6 @@ export function scale(meter: Meter, archive: Archive, count: number, peerMs: num
   ]);
   heading(`${count} files, as hard links to the archive`);
   figure('CPU a file, --jobs 1', (1000 * one.cpuS) / count, 'ms');
-  if (peerMs)
-    figure("the peer's CPU a file above, over that", peerMs / ((1000 * one.cpuS) / count), '×', {
-      atLeast: 200,
-    });
   figure('--jobs 1', count / one.wallS, 'files/s');
   figure('--jobs 2 over --jobs 1', one.wallS / two.wallS, '×', { atLeast: 1.7 });
   figure('time with --db over time without', stored.wallS / one.wallS, '×', { atMost: 1.15 });
@@ -128,6 +146,7 @@ export function scale(meter: Meter, archive: Archive, count: number, peerMs: num
     ['--jobs 1 --db', smallStored, stored],
   ] as const) {
     figure(`peak memory, ${label}, at a tenth of the files`, tenth.peakMb, 'MB');
-    figure(`peak memory, ${label}`, all.peakMb, 'MB', { atMost: 300 });
+    figure(`peak memory, ${label}`, all.peakMb, 'MB');
+    figure('  over that at a tenth', all.peakMb / tenth.peakMb, '×', { atMost: 1.15 });
   }
 }
