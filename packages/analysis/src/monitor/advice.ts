@@ -1,23 +1,9 @@
 // What an engineer should do about a fault. A bias is reading minus truth, so its correction has the other sign.
 
-import type { Site } from '../sun.js';
-import { RAD } from '../units.js';
+import { round } from '../units.js';
+import type { ClockError } from './clock.js';
 import { amount, type SeriesName, signedAmount } from './quantities.js';
-
-const EARTH_DEGREES_PER_S = 15 / 3600;
-/** Nearer the equator, a low sun hardly moves in azimuth. */
-const LEAST_LATITUDE_FOR_CLOCK = 10;
-
-/**
- * A low sun's azimuth grows by 15°/h · sin(latitude), at sunrise and at sunset alike. A clock that is ahead
- * computes the sun too far along, which gives a negative bias in the north.
- */
-function clockCheck(bias: number, site: Site | null): string {
-  if (!site || Math.abs(site.latitude) < LEAST_LATITUDE_FOR_CLOCK) return "Check the radar's clock first.";
-  const aheadS = -bias / (EARTH_DEGREES_PER_S * Math.sin(site.latitude * RAD));
-  const error = `${Math.abs(aheadS).toFixed(0)} s ${aheadS > 0 ? 'fast' : 'slow'}`;
-  return `Check the radar's clock first: a clock that is ${error} gives the same bias.`;
-}
+import type { Alert } from './types.js';
 
 /** What a bias means. */
 function meaningOf(series: SeriesName, bias: number): string {
@@ -29,10 +15,18 @@ function meaningOf(series: SeriesName, bias: number): string {
   return `The receiver reads ${series === 'zdr' ? 'ZDR' : 'power'} ${size} too ${bias > 0 ? 'high' : 'low'}.`;
 }
 
-function remedyOf(series: SeriesName, excess: number, site: Site | null): string {
-  const correction = signedAmount(series, -excess);
-  if (series === 'azimuthBias')
-    return `${clockCheck(excess, site)} If the clock is right, add ${correction} to the azimuth readings.`;
+function clockText({ seconds }: ClockError): string {
+  return `${Math.abs(seconds).toFixed(0)} s ${seconds > 0 ? 'fast' : 'slow'}`;
+}
+
+function remedyOf(series: SeriesName, correction: string, clock: ClockError | null): string {
+  if (series === 'azimuthBias') {
+    const remedy = `add ${correction} to the azimuth readings.`;
+    if (clock?.evidence === 'refuted')
+      return `Sunrise and sunset show that the clock is not the cause: ${remedy}`;
+    const likeness = clock ? `: a clock that is ${clockText(clock)} gives the same bias` : '';
+    return `Check the radar's clock first${likeness}. If the clock is right, ${remedy}`;
+  }
   if (series === 'elevationBias') return `Add ${correction} to the elevation readings.`;
   if (series === 'zdr')
     return `Check the gains of the H and V receivers, then add ${correction} to ZDR. The sun does not test the transmitter.`;
@@ -44,10 +38,18 @@ export function limitAdvice(
   series: SeriesName,
   bias: number,
   baseline: number | null,
-  site: Site | null,
-): string {
+  clock: ClockError | null,
+): Pick<Alert, 'advice' | 'correction'> {
+  if (clock?.evidence === 'confirmed') {
+    const advice = `Sunrise and sunset show that the radar's clock is probably about ${clockText(clock)}. Set the clock, and do not move the antenna before new fits are in.`;
+    return { advice, correction: null };
+  }
+  const correction = round((baseline ?? 0) - bias, 4);
   const goal = baseline === null ? '' : ` That restores the accepted ${signedAmount(series, baseline)}.`;
-  return `${meaningOf(series, bias)} ${remedyOf(series, bias - (baseline ?? 0), site)}${goal}`;
+  return {
+    advice: `${meaningOf(series, bias)} ${remedyOf(series, signedAmount(series, correction), clock)}${goal}`,
+    correction,
+  };
 }
 
 /** For a large step in a series that has no limit to judge its value by. */

@@ -1,8 +1,10 @@
 // From one series of one radar to its present value and its alerts.
 
+import { median } from '../statistics.js';
 import { round } from '../units.js';
 import { changeAdvice } from './advice.js';
 import { stepAlert, stepFor } from './alert.js';
+import { clockErrorOf } from './clock.js';
 import { type JudgedSeries, limitAlert, type SeriesContext } from './limit.js';
 import { historyOf, recentChangeOf } from './present.js';
 import { dateOf, SERIES } from './quantities.js';
@@ -32,10 +34,10 @@ function judgeChange({ radar, series, present, steps, settings, isLoneFit }: Jud
 }
 
 export function judgeSeries(
-  { name: series, samples, hasLimit, stepTimes }: Series,
+  { name: series, samples, hasLimit, stepTimes, elevationSplits }: Series,
   context: SeriesContext,
 ): { present: PresentValue; alerts: Alert[] } {
-  const { radar, settings, acceptance, periodDays } = context;
+  const { radar, site, settings, acceptance, periodDays } = context;
   const [scale, minStep] = [settings[SERIES[series].scale], settings[SERIES[series].step]];
   const limit = hasLimit && SERIES[series].limit ? scale : null;
   const baseline = limit === null ? null : (acceptance?.value ?? null);
@@ -58,7 +60,18 @@ export function judgeSeries(
       stepAlert(radar, series, { value: size, error, date: dateOf(samples[index].timeMs) }, settings),
     );
   const isLoneFit = averaged.length === 1 && samples.length > 1 && periodDays === 1;
-  const judged = { ...context, series, samples: history.samples, present, steps, isLoneFit };
+  const splits = elevationSplits
+    ?.filter(({ timeMs }) => timeMs >= averaged[0].timeMs)
+    .map(({ value }) => value);
+  const clock =
+    splits && site
+      ? clockErrorOf(
+          present.value - (baseline ?? 0),
+          site.latitude,
+          splits.length > 0 ? median(splits) : null,
+        )
+      : null;
+  const judged = { ...context, clock, series, samples: history.samples, present, steps, isLoneFit };
   if (limit === null && context.isCurrent) judgeChange(judged);
   const passed = limit === null ? null : limitAlert(judged, limit);
   return { present, alerts: passed ? [passed, ...steps] : steps };

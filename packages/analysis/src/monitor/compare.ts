@@ -1,6 +1,5 @@
 // Verdicts on a radar's recent changes that take a comparison with the other radars.
 
-import { round } from '../units.js';
 import { limitAdvice } from './advice.js';
 import { stepFor, stepsOf } from './alert.js';
 import { farFactorOf, SERIES_NAMES, type SeriesName, signedAmount } from './quantities.js';
@@ -44,8 +43,7 @@ function judgeAgainstOffset(
   const step = stepFor(alerts, summary.radar, series, change, settings);
   step.severity = 'act';
   step.message += `; it is now ${signedAmount(series, value)}, and the network's median is ${signedAmount(series, offset.value)}`;
-  step.advice = limitAdvice(series, value, null, summary.site);
-  step.correction = round(-value, 4);
+  Object.assign(step, limitAdvice(series, value, null, null));
 }
 
 /** Revises one radar's alerts in place. Solar steps must have been marked. */

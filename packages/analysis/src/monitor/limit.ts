@@ -4,6 +4,7 @@ import type { Site } from '../sun.js';
 import { acceptedText } from './accept.js';
 import { ADVICE, limitAdvice } from './advice.js';
 import { alertOf, markRedundant, stepsOf, timesLimitOf, type Verdict } from './alert.js';
+import type { ClockError } from './clock.js';
 import { isPast, onsetOf } from './present.js';
 import { dateOf, farFactorOf, SERIES, type SeriesName, signedAmount, withError } from './quantities.js';
 import type { Sample } from './samples.js';
@@ -26,6 +27,8 @@ export interface JudgedSeries extends SeriesContext {
   samples: Sample[];
   present: PresentValue;
   steps: Alert[];
+  /** For an azimuth bias: the clock error that would give it. */
+  clock: ClockError | null;
   /** The present value is a jump in one day's fit, which rain or interference may have spoilt. */
   isLoneFit: boolean;
 }
@@ -61,7 +64,7 @@ function causeText({ series, present, steps }: JudgedSeries, date: string, sign:
 }
 
 export function limitAlert(judged: JudgedSeries, limit: number): Alert | null {
-  const { radar, series, site, settings, acceptance, isCurrent, isLoneFit, present } = judged;
+  const { radar, series, settings, acceptance, isCurrent, isLoneFit, present } = judged;
   const { value, error, baseline } = present;
   // After a significant change, the value need not be significantly past the limit as well.
   const hasMoved = isPast(present, baseline ?? 0, limit, worseningOf(present) ? 0 : settings.sigmas);
@@ -90,6 +93,7 @@ export function limitAlert(judged: JudgedSeries, limit: number): Alert | null {
     return alert(`no longer at ${accepted}`, { severity: 'note', advice: ADVICE.outdated, accepted: true });
   const remark = acceptance ? `more than ${limit}${unit} from ${accepted}` : past;
   if (!isCurrent) return alert(remark, { severity: 'note', advice: ADVICE.unmeasured });
-  const advice = `${isLoneFit ? `${ADVICE.loneFit} ` : ''}${limitAdvice(series, value, baseline, site)}`;
-  return alert(remark, { severity: severityOf(judged, limit), advice, correction: centre - value });
+  const { advice, correction } = limitAdvice(series, value, baseline, judged.clock);
+  const severity = severityOf(judged, limit);
+  return alert(remark, { severity, advice: isLoneFit ? `${ADVICE.loneFit} ${advice}` : advice, correction });
 }

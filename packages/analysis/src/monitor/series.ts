@@ -13,6 +13,8 @@ export interface Series {
   hasLimit: boolean;
   /** If given, only steps at these samples count. */
   stepTimes?: Set<number>;
+  /** Beside the azimuth bias: the elevation bias at sunrise minus at sunset, where both were seen. */
+  elevationSplits?: Pick<Sample, 'timeMs' | 'value'>[];
 }
 
 interface Solved {
@@ -58,10 +60,13 @@ export function watchedSeries(all: readonly PeriodFit[]): Series[] {
       : [],
   );
   const plain = (name: SeriesName): Series => ({ name, samples: samplesOf(periods, name), hasLimit: true });
+  const elevationSplits = periods.flatMap(({ timeMs, fit: { elevationRiseMinusSet: value } }) =>
+    value == null ? [] : { timeMs, value },
+  );
   // A step in the measured flux counts only where no table takes the sun's own changes out of it.
   const stepTimes = new Set(periods.filter(({ fit }) => !fit.fluxScaled).map(({ timeMs }) => timeMs));
   return [
-    plain('azimuthBias'),
+    { ...plain('azimuthBias'), elevationSplits },
     plain('elevationBias'),
     plain('azimuthWidth'),
     plain('elevationWidth'),
