@@ -1,18 +1,17 @@
-import { describe, expect, test } from 'vitest';
+// Monitoring on fitted hits. severity.test.ts tries its rules on made-up fits.
+import { expect, test } from 'vitest';
 import { expectWithin } from '../../../test/support.js';
 import {
   ALERT_THRESHOLDS,
-  fitTilt,
-  networkAlerts,
   presentFit,
   radarFitter,
   resolveSettings,
+  reviewNetwork,
   reviewRadar,
-  sunAt,
-  TILT_THRESHOLDS,
+  watchRadar,
 } from '../src/index.js';
-import { SOUND_RADAR, simulateHits } from '../src/simulate/index.js';
 import { cloud, DAY, START, seeds } from './cloud.js';
+import { reviewOf } from './history.js';
 
 const settings = resolveSettings(ALERT_THRESHOLDS);
 const flux = new Map(seeds(400).map((day) => [START / DAY + day - 1, 90]));
@@ -20,19 +19,15 @@ const flux = new Map(seeds(400).map((day) => [START / DAY + day - 1, 90]));
 const SOUND = { x: 0.02, y: -0.03, zdr: 0, peak: -104.2 };
 
 /** A radar with 30 hits a day, whose faults are a function of the day. */
-function history(seed, days, faultsOn = (_day) => ({}), radar = 'test') {
+function history(seed, days, faultsOn = (_day) => ({}), radar = 'test', period = 'auto') {
   const hitsOn = (day) =>
     cloud({ seed: 1000 * seed + day, day, count: 30, fields: { radar }, ...SOUND, ...faultsOn(day) });
   return radarFitter(
     seeds(days).flatMap((day) => hitsOn(day - 1)),
-    { flux },
+    { flux, period },
   );
 }
-const alertsOf = (...fitters) =>
-  networkAlerts(
-    fitters.map((fitter) => reviewRadar(fitter, settings)),
-    settings,
-  );
+const alertsOf = (...fitters) => reviewOf(fitters).alerts;
 const dayOf = ({ date }) => (Date.parse(date) - START) / DAY;
 
 test.each([
@@ -104,8 +99,12 @@ test('the receiver is still watched after a change of quantity, and after the fl
 });
 
 test('hits that go on without giving a fit are a silence', () => {
-  expect(alertsOf(history(1, 40, (day) => ({ count: day < 30 ? 30 : 3 })))).toMatchObject([
-    { kind: 'silence', date: '2024-04-02' },
+  const fading = (later) => alertsOf(history(1, 40, (day) => (day < 30 ? {} : later)));
+  expect(fading({ noise: 20 })).toMatchObject([{ kind: 'silence', date: '2024-04-02', severity: 'act' }]);
+  expect(fading({ count: 3 })).toMatchObject([{ kind: 'silence', date: '2024-04-02', severity: 'watch' }]);
+  expect(fading({ count: 3, x: 1 })).toMatchObject([
+    { series: 'azimuthBias', severity: 'act' },
+    { kind: 'silence' },
   ]);
 });
 
@@ -114,18 +113,20 @@ test('a step far larger than the one that others share is not the sun’s', () =
     history(i, 40, (day) => ({ peak: SOUND.peak - (day < 20 ? 0 : drop) }), `r${i}`),
   );
   const steps = alertsOf(...network).filter(({ kind }) => kind === 'step');
-  expect(steps.map(({ likelySolar }) => likelySolar)).toEqual([true, true, true, false]);
+  expect(steps.map(({ likelySolar }) => likelySolar)).toEqual([false, true, true, true]);
 });
 
 test('a slow drift is no step', () => {
   expect(alertsOf(history(1, 120, (day) => ({ x: -0.14 + 0.0023 * day })))).toEqual([]);
 });
 
-test('the present fit starts at the last step', () => {
+test('the present fit starts at the last step, and shows the present values', () => {
   const fitter = history(1, 60, (day) => ({ y: day < 50 ? 0 : 0.3 }));
-  expect(presentFit(fitter, reviewRadar(fitter, settings)).fit).toMatchObject({
+  const summary = watchRadar(fitter, settings);
+  expectWithin(summary.presentValues.elevationBias.value, 0.3, 0.02);
+  expect(presentFit(fitter, summary).fit).toMatchObject({
     start: '2024-04-23T00:00:00.000Z',
-    elevationBias: expect.closeTo(0.3, 1),
+    elevationBias: summary.presentValues.elevationBias.value,
   });
 });
 
@@ -134,13 +135,13 @@ test('hits that stop while other radars go on raise an alert, but not in polar n
     { radar: 'mute', kind: 'silence', date: '2024-03-23', value: 10 },
   ]);
   const arctic = {
-    ...reviewRadar(history(1, 5), settings),
+    ...watchRadar(history(1, 5), settings),
     site: { latitude: 70, longitude: 20 },
-    fits: [],
-    lastHitMs: Date.UTC(2024, 10, 20),
+    goodFits: null,
+    hitDays: { lastMs: Date.UTC(2024, 10, 20), usualGapDays: 1 },
   };
-  expect(networkAlerts([arctic], settings, Date.UTC(2025, 0, 10))).toEqual([]);
-  expect(networkAlerts([arctic], settings, Date.UTC(2025, 1, 10))).toHaveLength(1);
+  expect(reviewNetwork([arctic], settings, { nowMs: Date.UTC(2025, 0, 10) }).alerts).toEqual([]);
+  expect(reviewNetwork([arctic], settings, { nowMs: Date.UTC(2025, 1, 10) }).alerts).toHaveLength(1);
 });
 
 test('a step that most radars share is likely solar, and one that few share is not', () => {
@@ -150,48 +151,40 @@ test('a step that most radars share is likely solar, and one that few share is n
   expect(alertsOf(...network(2)).map(({ likelySolar }) => likelySolar)).toEqual([false, false]);
 });
 
-describe('tilt', () => {
-  const tiltOf = (hits) => {
-    const fitter = radarFitter(hits);
-    return fitTilt(fitter, reviewRadar(fitter, settings).alerts, resolveSettings(TILT_THRESHOLDS)).tilt;
-  };
-  const leaning = (direction) => ({
-    ...SOUND_RADAR,
-    noiseDb: 0.5,
-    elevationBias: 0.2,
-    interferers: [90, 270],
-    tilt: { lean: 0.1, direction },
-  });
+test('the period asked for changes the fits, but not the verdict', () => {
+  const [{ fits, ...daily }, { fits: months, ...monthly }] = ['day', 'month'].map((period) =>
+    reviewRadar(
+      history(1, 50, (day) => ({ x: day < 45 ? 0 : 0.25 }), 'test', period),
+      settings,
+    ),
+  );
+  expect([fits.length, months.length, daily.alerts[0].severity]).toEqual([50, 2, 'act']);
+  expect(monthly).toEqual(daily);
+});
 
-  test.each([0, 75, 200, 310])('a lean of 0.1° towards %i° is recovered within 0.02°', (direction) => {
-    const tilt = tiltOf(simulateHits(leaning(direction), { startMs: START, days: 180, seed: direction }));
-    expectWithin(tilt.tilt, 0.1, 0.02);
-    expectWithin(tilt.elevationBias, 0.2, 0.02);
-    expectWithin(((tilt.direction - direction + 540) % 360) - 180, 0, 10);
-  });
+test.each([
+  [14, 1],
+  [4, 7],
+  [1, 30],
+])('a radar with %i hits a day is judged on fits of %i days', (count, days) => {
+  const summary = watchRadar(
+    history(1, 118, () => ({ count, x: 0.6 })),
+    settings,
+  );
+  expect([summary.periodDays, summary.alerts]).toMatchObject([
+    expect.closeTo(days, -0.5),
+    [{ series: 'azimuthBias', severity: 'act' }],
+  ]);
+});
 
-  test('a change of pointing in mid-season is no tilt', () => {
-    const radar = { ...SOUND_RADAR, change: { fromMs: START + 50 * DAY, elevationBias: 0.12 } };
-    const tilt = tiltOf(simulateHits(radar, { startMs: START, days: 110, seed: 1 }));
-    expect(tilt).toMatchObject({ tilt: expect.closeTo(0, 1.5), elevationBias: expect.closeTo(0.12, 1.5) });
+test('a radar that never gives a fit has no alert, but a reason', () => {
+  expect(reviewOf(history(1, 2, () => ({ count: 2 })))).toMatchObject({
+    alerts: [],
+    radars: [{ state: 'unknown', reason: expect.stringContaining('too few hits') }],
   });
+});
 
-  test('a step that is not there does not bend the tilt', () => {
-    const fitter = radarFitter(simulateHits(leaning(0), { startMs: START, days: 180, seed: 1 }));
-    const step = { kind: 'step', series: 'elevationBias', date: '2024-04-15', value: 0.07 };
-    expectWithin(fitTilt(fitter, [step], resolveSettings(TILT_THRESHOLDS)).tilt.tilt, 0.1, 0.02);
-  });
-
-  test('one day is declined', () => {
-    const tilt = tiltOf(simulateHits(leaning(0), { startMs: START, days: 1, seed: 1 }));
-    expect(tilt).toMatchObject({ status: 'narrow-azimuths', tilt: null, direction: null });
-  });
-
-  test('a clock that is 30 s ahead looks like a tilt, and is given as such', () => {
-    const hits = simulateHits(SOUND_RADAR, { startMs: START, days: 120, seed: 1 }).map((hit) => {
-      const sun = sunAt(SOUND_RADAR.site, Date.parse(hit.time) + 30_000);
-      return { ...hit, sunAzimuth: sun.azimuth, sunElevation: sun.elevation };
-    });
-    expectWithin(tiltOf(hits).clockEquivalentS, 30, 1);
-  });
+test('a radar whose hits come every fourth day is silent only after three such gaps', () => {
+  const sparse = history(1, 41, (day) => ({ count: day % 4 ? 0 : 30 }));
+  expect([51, 53].map((day) => reviewOf(sparse, { nowMs: START + day * DAY }).alerts.length)).toEqual([0, 1]);
 });

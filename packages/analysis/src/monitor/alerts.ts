@@ -71,7 +71,16 @@ export function judgeSeries(
           splits.length > 0 ? median(splits) : null,
         )
       : null;
-  const judged = { ...context, clock, series, samples: history.samples, present, steps, isLoneFit };
+  const judged = {
+    ...context,
+    clock,
+    recentFrom: dateOf(history.recentMs),
+    series,
+    samples: history.samples,
+    present,
+    steps,
+    isLoneFit,
+  };
   if (limit === null && context.isCurrent) judgeChange(judged);
   const passed = limit === null ? null : limitAlert(judged, limit);
   return { present, alerts: passed ? [passed, ...steps] : steps };

@@ -27,6 +27,8 @@ export interface JudgedSeries extends SeriesContext {
   samples: Sample[];
   present: PresentValue;
   steps: Alert[];
+  /** YYYY-MM-DD: from when a change counts as recent. */
+  recentFrom: string;
   /** For an azimuth bias: the clock error that would give it. */
   clock: ClockError | null;
   /** The present value is a jump in one day's fit, which rain or interference may have spoilt. */
@@ -51,9 +53,9 @@ function severityOf({ series, present, settings, isLoneFit }: JudgedSeries, limi
 }
 
 /** Tells of the change that led past the limit, and marks its steps as told. */
-function causeText({ series, present, steps }: JudgedSeries, date: string, sign: number): string {
+function causeText({ series, present, steps, recentFrom }: JudgedSeries, date: string, sign: number): string {
   const recent = worseningOf(present);
-  const parts = stepsOf(steps, series, recent ?? { date, value: sign }).sort(
+  const parts = stepsOf(steps, series, { date: recent ? recentFrom : date, value: sign }).sort(
     (a, b) => sign * (b.value - a.value),
   );
   const cause = recent ?? parts[0];
