@@ -34,7 +34,7 @@ export function madeUp(
         [`${name}Error`]: noise,
       });
     Object.assign(fit, { flux: 20 + fit.receiverBias, fluxError: NOISE.receiverBias }, fields);
-    return { fit, steady: { group: 0, levelShiftDb: 0, levelErrorDb: NOISE.receiverBias } };
+    return { fit, steady: { group: 0 } };
   });
   const hits = Array.from({ length: days }, (_, day) => ({
     timeMs: START + (day + 0.7) * DAY,

@@ -43,6 +43,15 @@ test.each([
   ['a gross pointing error in the last fit', from(59, { azimuthBias: 1 }), ['act limit azimuthBias']],
   ['a small one', from(59, { azimuthBias: 0.3 }), ['watch limit azimuthBias']],
   ['a wet radome in the last fit', from(59, { receiverBias: -4 }), ['watch limit receiverBias']],
+  ['one good fit after a long fault', stairs('azimuthBias', { 0: 1.3, 59: 0 }), ['act limit azimuthBias']],
+  ['two good fits', stairs('azimuthBias', { 0: 1.3, 58: 0 }), []],
+  ['one odd fit after a new fault', stairs('zdr', { 52: 0.6, 59: 3 }), ['act limit zdr']],
+  [
+    'a gross error in the last fit of a standing one',
+    stairs('azimuthBias', { 0: 0.2, 59: 2 }),
+    ['act limit azimuthBias'],
+  ],
+  ['a relative level in the last fit', withFit(RELATIVE, from(59, { receiverBias: -4 })), []],
   ['a relative level that stands', withFit(RELATIVE, from(0, { receiverBias: 9 })), []],
   ['one that has just dropped', withFit(RELATIVE, from(55, { receiverBias: -2 })), ['act step receiverBias']],
   [
@@ -101,6 +110,13 @@ test('a fault is one entry, with the present value that the radar’s state show
     to: dateOf(59),
     limit: 0.15,
   });
+});
+
+test('the advice warns where one fit alone speaks for a fault, or against it', () => {
+  const adviceFor = (levels) => reviewOf(madeUp(stairs('elevationBias', levels))).alerts[0].advice;
+  expect([{ 59: 1 }, { 0: 1, 59: 0 }, { 0: 1 }].map(adviceFor)).toEqual(
+    [/^Only the latest/, /^The latest fit differs/, /^The beam/].map((start) => expect.stringMatching(start)),
+  );
 });
 
 test('a value just past its limit counts once enough fits agree', () => {

@@ -69,6 +69,7 @@ export const ADVICE = {
   unmeasured:
     'Find out why this quantity is no longer measured. For the receiver bias, update the flux table.',
   loneFit: 'Only the latest fit shows this: wait for the next one before you correct anything.',
+  doubtedFit: 'The latest fit differs from this: wait for the next one before you correct anything.',
   noHits:
     'Check that the radar runs and that its files arrive. If they do, check its clock, its pointing and its receiver.',
   noFits: "Check the radar's clock and its pointing, and whether its scan or its filters have changed.",

@@ -4,10 +4,11 @@ import { median } from '../statistics.js';
 import { round } from '../units.js';
 import { changeAdvice } from './advice.js';
 import { stepAlert, stepFor } from './alert.js';
+import { recentChangeOf } from './change.js';
 import { clockErrorOf } from './clock.js';
 import { type JudgedSeries, limitAlert, type SeriesContext } from './limit.js';
-import { historyOf, recentChangeOf } from './present.js';
-import { dateOf, SERIES } from './quantities.js';
+import { historyOf } from './present.js';
+import { dateOf, farFactorOf, SERIES } from './quantities.js';
 import type { Series } from './series.js';
 import type { Alert, Estimate, PresentValue } from './types.js';
 
@@ -16,8 +17,8 @@ function rounded({ value, error }: Estimate): Estimate {
 }
 
 /** Where a series' value has no limit, a large change is the fault. It is watched for as long as it stands. */
-function judgeChange({ radar, series, present, steps, settings, isLoneFit }: JudgedSeries): void {
-  const recent = isLoneFit ? null : present.recentChange;
+function judgeChange({ radar, series, present, steps, settings }: JudgedSeries): void {
+  const recent = present.recentChange;
   const step = recent
     ? stepFor(steps, radar, series, recent, settings)
     : steps.findLast(({ timesLimit }) => timesLimit > 1);
@@ -41,7 +42,13 @@ export function judgeSeries(
   const [scale, minStep] = [settings[SERIES[series].scale], settings[SERIES[series].step]];
   const limit = hasLimit && SERIES[series].limit ? scale : null;
   const baseline = limit === null ? null : (acceptance?.value ?? null);
-  const history = historyOf(samples, minStep, scale, limit === null ? null : (baseline ?? 0), settings);
+  // A wet radome changes power and ZDR for a day, but no weather moves the sun's image far.
+  const grossSize = SERIES[series].unit === '°' ? farFactorOf(series, settings) * scale : Infinity;
+  const history = historyOf(
+    samples,
+    { minStep, scale, grossSize, baseline: limit === null ? null : (baseline ?? 0) },
+    settings,
+  );
   const counts = (timeMs: number): boolean => stepTimes?.has(timeMs) ?? true;
   const change = recentChangeOf(history, Math.max(scale, minStep), settings.stepSigmas);
   const averaged = history.present.samples;
@@ -80,6 +87,8 @@ export function judgeSeries(
     present,
     steps,
     isLoneFit,
+    isLastFitDoubted: history.isLastFitDoubted,
+    grossSize,
   };
   if (limit === null && context.isCurrent) judgeChange(judged);
   const passed = limit === null ? null : limitAlert(judged, limit);

@@ -4,8 +4,9 @@ import type { Site } from '../sun.js';
 import { acceptedText } from './accept.js';
 import { ADVICE, limitAdvice } from './advice.js';
 import { alertOf, markRedundant, stepsOf, timesLimitOf, type Verdict } from './alert.js';
+import { onsetOf } from './change.js';
 import type { ClockError } from './clock.js';
-import { isPast, onsetOf } from './present.js';
+import { isPast } from './level.js';
 import { dateOf, farFactorOf, SERIES, type SeriesName, signedAmount, withError } from './quantities.js';
 import type { Sample } from './samples.js';
 import type { AlertSettings } from './settings.js';
@@ -33,6 +34,9 @@ export interface JudgedSeries extends SeriesContext {
   clock: ClockError | null;
   /** The present value is a jump in one day's fit, which rain or interference may have spoilt. */
   isLoneFit: boolean;
+  isLastFitDoubted: boolean;
+  /** From here on, such a fit is enough to act on. */
+  grossSize: number;
 }
 
 /** The recent change, if it led away from the baseline. A repair that went only part of the way is no new fault. */
@@ -40,16 +44,18 @@ function worseningOf({ value, baseline, recentChange }: PresentValue): Change | 
   return recentChange && recentChange.value * (value - (baseline ?? 0)) > 0 ? recentChange : null;
 }
 
-function severityOf({ series, present, settings, isLoneFit }: JudgedSeries, limit: number): Severity {
-  const isFar = isPast(
-    present,
-    present.baseline ?? 0,
-    farFactorOf(series, settings) * limit,
-    settings.sigmas,
-  );
-  // A wet radome changes power and ZDR for a day, but no weather moves the sun's image far.
-  if (isLoneFit) return isFar && SERIES[series].unit === '°' ? 'act' : 'watch';
-  return isFar || worseningOf(present) ? 'act' : 'watch';
+function severityOf(
+  { series, present, settings, isLoneFit, grossSize }: JudgedSeries,
+  limit: number,
+): Severity {
+  const far = isLoneFit ? grossSize : farFactorOf(series, settings) * limit;
+  const isNew = !isLoneFit && worseningOf(present) !== null;
+  return isNew || isPast(present, present.baseline ?? 0, far, settings.sigmas) ? 'act' : 'watch';
+}
+
+function cautionOf({ isLoneFit, isLastFitDoubted }: JudgedSeries): string {
+  if (isLoneFit) return `${ADVICE.loneFit} `;
+  return isLastFitDoubted ? `${ADVICE.doubtedFit} ` : '';
 }
 
 /** Tells of the change that led past the limit, and marks its steps as told. */
@@ -66,7 +72,7 @@ function causeText({ series, present, steps, recentFrom }: JudgedSeries, date: s
 }
 
 export function limitAlert(judged: JudgedSeries, limit: number): Alert | null {
-  const { radar, series, settings, acceptance, isCurrent, isLoneFit, present } = judged;
+  const { radar, series, settings, acceptance, isCurrent, present } = judged;
   const { value, error, baseline } = present;
   // After a significant change, the value need not be significantly past the limit as well.
   const hasMoved = isPast(present, baseline ?? 0, limit, worseningOf(present) ? 0 : settings.sigmas);
@@ -97,5 +103,5 @@ export function limitAlert(judged: JudgedSeries, limit: number): Alert | null {
   if (!isCurrent) return alert(remark, { severity: 'note', advice: ADVICE.unmeasured });
   const { advice, correction } = limitAdvice(series, value, baseline, judged.clock);
   const severity = severityOf(judged, limit);
-  return alert(remark, { severity, advice: isLoneFit ? `${ADVICE.loneFit} ${advice}` : advice, correction });
+  return alert(remark, { severity, advice: cautionOf(judged) + advice, correction });
 }

@@ -1,6 +1,7 @@
 // The fits that a radar is judged on. They depend on its hits alone, and not on the period that a user asked for.
 
-import type { PeriodFit, RadarFitter } from '../fit/radar.js';
+import type { PeriodFit } from '../fit/period-fit.js';
+import type { RadarFitter } from '../fit/radar.js';
 import type { Period } from '../fit/types.js';
 
 /** A period is long enough once this share of its fits have estimates. */

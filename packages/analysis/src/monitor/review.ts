@@ -1,6 +1,7 @@
 // One radar's review: a job that needs no other radar.
 
-import type { PeriodFit, RadarFitter } from '../fit/radar.js';
+import type { PeriodFit } from '../fit/period-fit.js';
+import type { RadarFitter } from '../fit/radar.js';
 import type { Fit } from '../fit/types.js';
 import { groupBy, median } from '../statistics.js';
 import type { Site } from '../sun.js';

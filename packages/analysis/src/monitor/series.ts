@@ -1,6 +1,6 @@
 // From a radar's fits to the series that are watched.
 
-import type { PeriodFit, SteadyValues } from '../fit/radar.js';
+import type { PeriodFit, SteadyValues } from '../fit/period-fit.js';
 import type { OkFit } from '../fit/types.js';
 import { groupBy } from '../statistics.js';
 import type { SeriesName } from './quantities.js';
@@ -24,31 +24,19 @@ interface Solved {
   endMs: number;
 }
 
-function samplesOf(
-  periods: Solved[],
-  name: SeriesName,
-  adjust?: (value: number, steady: SteadyValues) => Partial<Sample>,
-): Sample[] {
-  return periods.flatMap(({ fit, steady, timeMs, endMs }) => {
+function samplesOf(periods: Solved[], name: SeriesName): Sample[] {
+  return periods.flatMap(({ fit, timeMs, endMs }) => {
     const [value, error] = [fit[name], fit[`${name}Error`]];
-    return value === null || error === null
-      ? []
-      : { timeMs, endMs, value, error, ...adjust?.(value, steady) };
+    return value === null || error === null ? [] : { timeMs, endMs, value, error };
   });
 }
 
-/**
- * One series for each quantity and pulse width, whose levels cannot be compared. Free widths double a
- * level's noise, so levels are watched with the widths held.
- */
+/** One series for each quantity and pulse width, whose levels cannot be compared. */
 function levelSeries(periods: Solved[], name: 'receiverBias' | 'flux'): Series[] {
   const latest = periods.findLast(({ fit }) => fit[name] !== null);
   return [...groupBy(periods, ({ steady }) => steady.group).values()].map((alike) => ({
     name,
-    samples: samplesOf(alike, name, (value, { levelShiftDb, levelErrorDb }) => ({
-      value: value + levelShiftDb,
-      error: levelErrorDb,
-    })),
+    samples: samplesOf(alike, name),
     hasLimit: latest?.fit.calibration === 'absolute' && alike.includes(latest),
   }));
 }

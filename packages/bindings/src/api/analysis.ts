@@ -8,7 +8,6 @@ import { type Selected, type Selection, type SilentRadar, selectHits } from './s
 import { startTask, type TaskOptions } from './task.js';
 import { announce, CONFIG_OPTIONS, optionWarnings, TASK_OPTIONS, type WarningOptions } from './warnings.js';
 
-export { networkOf } from './network.js';
 export type { SilentRadar };
 
 /** Progress is counted in hits. */
