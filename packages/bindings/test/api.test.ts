@@ -43,7 +43,7 @@ beforeAll(async () => {
 
 test('the API is this and no more', () => {
   expect(Object.keys(sunhit).sort().join(' ')).toBe(
-    'SunhitError fitHits formatHits plotHits plotNetwork plotResiduals plotSeries readFlux readHits scanFile scanFiles scanSweep sunPosition',
+    'SunhitError checkHits checkNetwork fitHits fitTilt formatHits plotHits plotNetwork plotResiduals plotSeries readConfig readFlux readHits renderReport scanFile scanFiles scanSweep siblingKey sunPosition',
   );
 });
 
@@ -55,6 +55,16 @@ test('bytes, a buffer, a Blob, a gzip and the caller’s own arrays give the sam
   expect(scanSweep(arrays, { name: '(bytes)' }).hits).toEqual(
     sunny.hits.map((hit) => ({ ...hit, timeSource: 'ray' })),
   );
+});
+
+test('scans take a configuration’s thresholds, and warn of an unknown option', async () => {
+  const options = { detection: { minRangeKm: 900 }, colour: 1 };
+  for (const scan of [
+    scanSweep(arrays, options),
+    await scanFile(sunny.bytes, options),
+    await scanFiles([sunny.bytes], options),
+  ])
+    expect([scan.hits, scan.warnings]).toEqual([[], [expect.stringContaining('"colour" is unknown')]]);
 });
 
 test('a tar is refused as such, gzipped or not', async () => {
@@ -134,7 +144,7 @@ test('plots are SVG in which a name stays text, with a fit or without', async ()
   }
 });
 
-test('for browsers, all but plots and h5wasm is under 80 kB gzipped and holds nothing of Node', async () => {
+test('for browsers, the first download is under 80 kB gzipped and holds nothing of Node', async () => {
   const { outputFiles, metafile } = await build({
     stdin: { contents: "export * from '@sunhit/bindings'", resolveDir: ROOT },
     absWorkingDir: ROOT,
@@ -159,6 +169,6 @@ test('for browsers, all but plots and h5wasm is under 80 kB gzipped and holds no
   expect(
     [...eager]
       .flatMap((name) => Object.keys(metafile.outputs[name].inputs))
-      .filter((path) => /h5wasm|linkedom/.test(path)),
+      .filter((path) => /h5wasm|valibot|smol-toml/.test(path)),
   ).toEqual([]);
 });

@@ -1,7 +1,9 @@
 import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkHits, readFlux, readHits } from '@sunhit/bindings';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { BIN, expectWithin, must, scratchFolders, sunhit, sunhitJson } from '../../../test/support.js';
+import { BIN, expectWithin, must, run, scratchFolders, sunhit, sunhitJson } from '../../../test/support.js';
+import { alertSections, sharedLines } from '../src/hits/alert-text.js';
 
 const scratch = scratchFolders();
 const readTruth = (folder) => JSON.parse(readFileSync(join(folder, 'truth.json'), 'utf8'));
@@ -85,23 +87,97 @@ test('--radar, --from and --to select, and --to includes its day', () => {
   });
 });
 
-test('check finds the simulated faults on their dates, with status 3', () => {
-  const { status, stdout } = sunhit(['check', history, '--flux', flux, '--format', 'json']);
-  const dateOf = (radar) => readTruth(history)[radar].change.from;
-  expect([
-    status,
-    JSON.parse(stdout).map(({ radar, kind, series, date }) => [radar, kind, series, date]),
-  ]).toEqual([
-    3,
-    [
-      ['sim002', 'limit', 'azimuthBias', '2024-03-01'],
-      ...[
-        ['sim003', 'elevationBias'],
-        ['sim004', 'zdr'],
-        ['sim006', 'receiverBias'],
-      ].flatMap(([radar, series]) => ['limit', 'step'].map((kind) => [radar, kind, series, dateOf(radar)])),
-    ],
-  ]);
+describe('check', () => {
+  const check = (...args) => sunhit(['check', history, '--flux', flux, ...args]);
+
+  test('finds the simulated faults on their dates, with status 3, as the library does', async () => {
+    const { status, stdout } = check('--format', 'json', '--period', 'month');
+    const dateOf = (radar) => readTruth(history)[radar].change.from;
+    const alerts = JSON.parse(stdout);
+    expect([
+      status,
+      alerts.map(({ radar, kind, series, date }) => [radar, kind, series, date]).sort(),
+    ]).toEqual([
+      3,
+      [
+        ['sim002', 'limit', 'azimuthBias', '2024-03-01'],
+        ...[
+          ['sim003', 'elevationBias'],
+          ['sim004', 'zdr'],
+          ['sim006', 'receiverBias'],
+        ].flatMap(([radar, series]) => ['limit', 'step'].map((kind) => [radar, kind, series, dateOf(radar)])),
+      ],
+    ]);
+    const hits = await Promise.all(
+      Object.keys(readTruth(history)).map((radar) => readHits(join(history, `${radar}.csv`))),
+    );
+    expect(await checkHits(hits.flat(), { flux: await readFlux(flux) })).toEqual(alerts);
+  });
+
+  test('prints one line for each fault, and --severity narrows the lines and the status', () => {
+    const { stdout, stderr } = check();
+    expect(stdout.trimEnd().split('\n')).toEqual(
+      Array(4).fill(expect.stringMatching(/^sim00\d: .* \[watch\] .*add [-+]/i)),
+    );
+    expect(stderr).toContain('0 to act on, 4 to watch, 2 in order');
+    expect(check('--severity', 'act')).toMatchObject({ status: 0, stdout: '' });
+    const soonAfter = new Date(
+      Date.parse(readTruth(history).sim003.change.from) + 3 * 86_400_000,
+    ).toISOString();
+    expect(check('--severity', 'act', '--radar', 'sim003', '--to', soonAfter)).toMatchObject({
+      status: 3,
+      stdout: expect.stringMatching(/^sim003: elevation bias .*\[act\].*\n$/),
+    });
+  });
+
+  test('an accepted offset is a note, which leaves the status at 0', () => {
+    const config = configFile('[[accept]]\nradar = "sim002"\nseries = "azimuthBias"\nvalue = 0.42');
+    expect(check('--radar', 'sim002', '--to', '2024-03', '--config', config)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/accepted \[note\]\n$/),
+    });
+  });
+
+  test('--out writes what its name says, replaces only alerts, and keeps them if nothing could be checked', () => {
+    const [folder, args] = [scratch(), ['check', join(history, 'sim002.csv'), '--to', '2024-03-05', '--out']];
+    for (const [name, start] of [
+      ['a.txt', 'sim002: azimuth'],
+      ['a.json', '[\n  {'],
+      ['a.csv', 'radar,kind,'],
+    ]) {
+      const out = join(folder, name);
+      for (const _ of [1, 2]) expect(sunhit([...args, out])).toMatchObject({ status: 3, stdout: '' });
+      expect(sunhit([...args, out, '--to', '2023']).status).toBe(2);
+      expect(readFileSync(out, 'utf8').startsWith(start), name).toBe(true);
+    }
+    expect(sunhit([...args, list])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('sim001.csv'),
+    });
+  });
+
+  test('on a terminal, alerts stand under headings and fit its width', () => {
+    const alert = { radar: 'a\x1b', message: 'word '.repeat(20), advice: 'Do this.', redundant: false };
+    const alerts = [
+      { ...alert, severity: 'act' },
+      { ...alert, severity: 'watch' },
+      { ...alert, severity: 'note', redundant: true },
+    ];
+    const text = alertSections(alerts, false, 60);
+    expect(text).toMatch(/^ACT.*\n {2}a\ufffd: word.*\n {4}word.*\n {4}Do this.\n\nWATCH.*\n.*\n.*word\s*$/);
+    expect(Math.max(...text.split('\n').map(({ length }) => length))).toBeLessThan(60);
+    expect(alertSections(alerts, true, 60).match(/Do this/g)).toHaveLength(2);
+  });
+
+  test('what the network shares is told at the severities that it bears on', () => {
+    const shared = [
+      { kind: 'silence', message: 'S', advice: 'A.' },
+      { kind: 'offset', message: 'O' },
+      { kind: 'step', likelySolar: true, message: 'L' },
+    ];
+    expect(sharedLines(shared, 'note')).toEqual(['Network: S. A.', 'Network: O.', 'Network: L.']);
+    expect(['act', 'watch'].map((severity) => sharedLines(shared, severity).length)).toEqual([1, 2]);
+  });
 });
 
 test('check is quiet on a sound radar, until its hits are older than --to', () => {
@@ -145,19 +221,18 @@ describe('--config', () => {
     expect(stderr).toContain('no radar in the input is called SIM001; it has sim001');
   });
 
-  test.each([
-    ['[fit]\nmin_elevation = 2', 'fit.min_elevation is unknown; did you mean minElevation?'],
-    ['[alert]', 'did you mean alerts?'],
-    ['outlierDb = 2', 'it belongs under [fit]'],
-    ['[[radar]]\nnme = "a"', 'radar[1].nme is unknown; did you mean name?'],
-    ['[[radar]]\nname = "a"\nbeamWidth = 40', 'radar[1].beamWidth must be a number from 0.2 to 5, not 40'],
-    ['[[radar]]\nname = "a"\nfrom = "March"', 'from must be a date'],
-    ['[[radar]]\nname = "a"\nids = ["x"]\n[[radar]]\nname = "b"\nids = ["x"]', '"x" stands for both a and b'],
-    ['[fit]\n\noutlierDb = 1,5', 'line 3'],
-  ])('refuses %j', (text, message) => {
-    expect(sunhit(['fit', list, '--config', configFile(text)])).toMatchObject({
+  test('refuses a faulty file, and names it', () => {
+    expect(sunhit(['fit', list, '--config', configFile('[fit]\n\noutlierDb = 1,5')])).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining(message),
+      stderr: expect.stringContaining('sunhit.toml: line 3: 1,5 has a decimal comma'),
     });
+  });
+
+  test('without it, a scan loads neither the TOML parser nor the schema', () => {
+    const probe = join(scratch(), 'probe.cjs');
+    writeFileSync(probe, "process.on('exit', () => console.log(Object.keys(require.cache).join()))");
+    const loads = (...args) =>
+      /smol-toml|valibot/.test(run(process.execPath, ['-r', probe, BIN, 'scan', scratch(), ...args]).stdout);
+    expect([loads(), loads('--config', configFile(''))]).toEqual([false, true]);
   });
 });
