@@ -5,6 +5,8 @@ import { damaged } from './fields.js';
 
 const LITERAL = 0x8000;
 const END_OF_RAY = 1;
+/** Up to this many words, a loop copies faster than a call. */
+const SHORT_RUN = 48;
 
 /** The words that open every ray. */
 export const RAY = {
@@ -48,10 +50,10 @@ export function unpackRay(words: Uint16Array, start: number, out: Uint16Array): 
     const code = words[at++];
     const count = code & ~LITERAL;
     const taken = Math.min(count, out.length - filled);
-    if (code & LITERAL) {
-      for (let i = 0; i < taken; i++) out[filled + i] = words[at + i];
-      at += count;
-    } else for (let i = 0; i < taken; i++) out[filled + i] = 0;
+    if (!(code & LITERAL)) out.fill(0, filled, filled + taken);
+    else if (taken > SHORT_RUN) out.set(words.subarray(at, at + taken), filled);
+    else for (let i = 0; i < taken; i++) out[filled + i] = words[at + i];
+    if (code & LITERAL) at += count;
     filled += count;
   }
   if (filled < out.length) out.fill(0, filled);
