@@ -1,8 +1,8 @@
 // How a radar's state is shown. Each has a shape and a word of its own, so that colour is never the only sign.
 
-import { type Attributes, path, pixel } from './svg.js';
+import { path, pixel } from './svg.js';
 
-/** In the order of urgency. Shapes are paths that start at their centre. */
+/** In the order of urgency. Shapes are paths around the origin. */
 export const STATES = {
   act: { label: 'act', sign: '▲', colour: '#c8380a', shape: 'm0-8l7.5 13h-15z' },
   watch: { label: 'watch', sign: '◆', colour: '#f0b400', shape: 'm0-5.5l5.5 5.5l-5.5 5.5l-5.5-5.5z' },
@@ -14,8 +14,8 @@ export type State = keyof typeof STATES;
 
 export const STATE_ORDER = Object.keys(STATES) as State[];
 
-export function stateSymbol(state: State, x: number, y: number, attributes: Attributes = {}): string {
+export function stateSymbol(state: State, x: number, y: number, scale = 1): string {
   const { colour, shape } = STATES[state];
   const style = { fill: colour, stroke: '#33404f', 'stroke-width': 0.8 };
-  return path(`M${pixel(x)} ${pixel(y)}${shape}`, { ...style, ...attributes });
+  return path(shape, { ...style, transform: `translate(${pixel(x)} ${pixel(y)})scale(${scale})` });
 }

@@ -1,6 +1,5 @@
 import { FIT_FAILURES, type Fit } from '@sunhit/analysis';
 import { daysOf } from '../plots/hits.js';
-import { STATES } from '../plots/states.js';
 import { fault } from './alert-list.js';
 import { type Content, figure, type Html, html, page } from './html.js';
 import type { Network, RadarEntry } from './network.js';
@@ -41,7 +40,7 @@ function tiles({ readings, presentValues, present }: RadarReport, { alerts }: Ra
     if (!reading) return null;
     const isRelative = name === 'receiverBias' && judged?.limit == null;
     const since = judged?.from ?? present.start.slice(0, 10);
-    return html`<div class="tile${concern && ` ${concern}`}">${titleOf(name)}<b>${readingText(name, reading, isRelative)}</b>${concern && `${STATES[concern].sign} ${concern} · `}<span class="whole">from ${since}</span></div>`;
+    return html`<div class="tile${concern && ` ${concern}`}">${titleOf(name)}<b>${readingText(name, reading, isRelative)}</b>from ${since}${concern && html` ${badge(concern)}`}</div>`;
   });
 }
 

@@ -19,7 +19,7 @@ footer { margin-top: 32px; color: var(--soft); font-size: 13px; }
 small { color: var(--soft); font-size: 12.5px; font-weight: 400; }
 .card, .tile, figure { border: 1px solid var(--line); border-radius: 8px; background: white; }
 .tiles, .plots, .heat, .pair, .stack, .first { display: grid; gap: 12px; align-items: start; align-content: start; }
-.tiles { grid-template-columns: repeat(auto-fit, minmax(165px, 1fr)); align-items: stretch; margin: 10px 0 12px; }
+.tiles { grid-template-columns: repeat(auto-fit, minmax(155px, 1fr)); align-items: stretch; margin: 10px 0 12px; }
 .plots { grid-template-columns: repeat(auto-fill, minmax(min(100%, 340px), 1fr)); }
 .heat { grid-template-columns: repeat(auto-fill, minmax(min(100%, 270px), 1fr)); }
 .pair { grid-template-columns: repeat(auto-fit, minmax(min(100%, 380px), 1fr)); }
@@ -47,8 +47,7 @@ td.act, td.watch { font-weight: 600; }
 .badge.ok { color: #075985; background: #e0f0fa; }
 .badge.unknown { color: var(--soft); background: #e9edf1; }
 .verdict { margin: 10px 0 12px; color: var(--ink); font-size: 17px; }
-.verdict a, .whole { white-space: nowrap; }
-.verdict a { display: inline-block; max-width: 100%; overflow: hidden; text-overflow: ellipsis; vertical-align: bottom; }
+.whole { white-space: nowrap; }
 `;
 
 const ALERTS = `

@@ -22,7 +22,7 @@ const INSET: Pair = [88, 72];
 const INSET_GAP = 5;
 const LEGEND_HEIGHT = 28;
 const [SEA, LAND, BORDER] = ['#e3eef6', '#fbfaf6', '#a9b2bc'];
-/** With more radars than this on a map, only those to act on are named. */
+/** With more radars than this on a map, only those to act on are named, and the others are drawn smaller. */
 const MOST_NAMES = 45;
 
 function scaleBar({ kmPerPixel }: View, [width, height]: Pair): string {
@@ -59,15 +59,17 @@ function panel(radars: readonly (MappedRadar & Placed)[], size: Pair): string {
     at: view.projection(radar.place) as Pair,
     isUrgent: radar.state === 'act',
   }));
+  const isCrowded = points.length > MOST_NAMES;
   // The table of radars has the same links for the keyboard, without a stop at each symbol.
   const symbols = points.map(({ radar, state, at, href }) =>
     element(
       'a',
       { href, tabindex: href && -1 },
-      tooltip(`${radar}: ${STATES[state].label}`) + stateSymbol(state, ...at),
+      tooltip(`${radar}: ${STATES[state].label}`) +
+        stateSymbol(state, ...at, isCrowded && state !== 'act' ? 0.7 : 1),
     ),
   );
-  const named = points.filter(({ isUrgent }) => isUrgent || points.length <= MOST_NAMES);
+  const named = points.filter(({ isUrgent }) => isUrgent || !isCrowded);
   const scale = size === MAIN ? scaleBar(view, size) : '';
   return ground(view) + scale + symbols.reverse().join('') + placeLabels(points, named, size);
 }

@@ -1,6 +1,6 @@
 // Which part of the Earth a map shows, and in which projection.
 
-import { RAD } from '@sunhit/analysis';
+import { median, RAD } from '@sunhit/analysis';
 import { type GeoProjection, geoAzimuthalEqualArea, geoCentroid, geoDistance, geoEqualEarth } from 'd3-geo';
 import { type Pair, rangeOf } from '../ticks.js';
 
@@ -19,8 +19,12 @@ export interface View {
 }
 
 const EARTH_RADIUS_KM = 6371;
-/** Radars belong to one region if a chain of steps up to this long joins them. The first that works is taken. */
-const LINKS = [12 * RAD, 24 * RAD];
+/**
+ * Radars belong to one region if a chain of short steps joins them: up to so many times the usual distance between
+ * neighbours. The first that gives few enough regions is taken.
+ */
+const LINK_SPACINGS = [5, 10];
+const LEAST_SPACING = 1.2 * RAD;
 const MOST_INSETS = 5;
 /** Insets are worth their room only if the main region has this many radars, and this share of all. */
 const CROWD = { radars: 10, share: 2 / 3 };
@@ -44,12 +48,23 @@ function clustersOf<Item extends Placed>(items: readonly Item[], link: number): 
   return clusters.sort((a, b) => b.length - a.length);
 }
 
+/** The median distance to the nearest other radar, in radians. */
+function spacingOf(items: readonly Placed[]): number {
+  const nearest = (item: Placed): number =>
+    Math.min(
+      Math.PI,
+      ...items.filter((other) => other !== item).map(({ place }) => geoDistance(item.place, place)),
+    );
+  return median(items.map(nearest));
+}
+
 /** The radars of the main map, then those of each inset: a few far islands must not shrink a dense network. */
 export function regionsOf<Item extends Placed>(items: readonly Item[]): (readonly Item[])[] {
   const crowd = Math.max(CROWD.radars, CROWD.share * items.length);
   const suits = (clusters: Item[][]): boolean =>
     clusters.length <= 1 + MOST_INSETS && clusters[0].length >= crowd;
-  return LINKS.map((link) => clustersOf(items, link)).find(suits) ?? [items];
+  const spacing = Math.max(LEAST_SPACING, spacingOf(items));
+  return LINK_SPACINGS.map((times) => clustersOf(items, times * spacing)).find(suits) ?? [items];
 }
 
 /** A view of `width` by `height` pixels that holds all places, at least `margin` pixels from its edges. */
