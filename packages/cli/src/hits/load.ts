@@ -103,7 +103,7 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
 
   async function scan(files: string[], areListsRead: boolean): Promise<void> {
     const siblings = new SiblingFinder(files);
-    const scanner = new Scanner(config, { jobs: options.jobs, siblings, endsAtLongText: false });
+    const scanner = new Scanner(config, { jobs: options.jobs, siblings, endsAtLongText: !areListsRead });
     const status = { hits: () => hits, scanned: () => tally.scanned + lists + scanner.membersDone };
     const progress = await showProgress(files, {}, status);
     try {
@@ -131,6 +131,7 @@ export async function loadHits(paths: string[], config: Config, options: LoadOpt
   const mixed: string[] = [];
   hits += await store.settle((read) => {
     lists += tallyLists(read, tally);
+    if (read.withRadarFiles) mixed.push(read.withRadarFiles);
   });
   if (mixed.length > 0) {
     await scan(mixed, true);
