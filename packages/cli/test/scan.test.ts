@@ -122,7 +122,7 @@ test('inspect tells what was read and why, and draws the ray', () => {
 testWith({ script: which('script') })('a terminal shows the rate and the time left', () => {
   const command = `${process.execPath} ${BIN} scan ${multiply(day, scratch(), 100)} --jobs 1 > /dev/null`;
   expect(must('script', ['-qec', `stty cols 120; ${command}`, '/dev/null'])).toMatch(
-    /\d+ % \| [\d,]+ files \| \d+\/s .* s left/,
+    /\d+ % \| [\d,]+ files \| \d+\/s .* \d+s left/,
   );
 });
 

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { isUrl } from '@sunhit/bindings/internal';
+import { barOptions } from '../bar.js';
 import { type WalkOptions, walk } from '../files/walk.js';
 import { counted } from '../terminal.js';
 
 export interface Progress {
-  /** `skipped` files count as done, but not towards the rate. */
-  advance(files: number, skipped?: boolean): void;
+  advance(files: number, _skipped?: boolean): void;
   stop(): void;
 }
 
@@ -17,12 +17,9 @@ export interface Status {
 }
 
 const REFRESH_MS = 200;
+/** The time left is taken from the pace of so many refreshes, so that files skipped earlier do not flatter it. */
+const PACE_REFRESHES = 100;
 const COUNTING_TURN_MS = 50;
-
-function duration(seconds: number): string {
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
 
 /** On a terminal only. A second walk counts the files meanwhile, so the scan need not wait for the total. */
 export async function showProgress(
@@ -33,25 +30,11 @@ export async function showProgress(
   if (!process.stderr.isTTY) return { advance() {}, stop() {} };
   const { default: library } = await import('cli-progress');
   const startMs = Date.now();
-  let [done, worked, total, isCounted, isStopped] = [0, 0, 0, false, false];
+  let [done, total, isCounted, isStopped] = [0, 0, false, false];
 
-  function line(): string {
-    const seconds = Math.max(Date.now() - startMs, 1) / 1000;
-    const parts = [
-      counted(status.scanned(), 'file'),
-      `${Math.round(status.scanned() / seconds)}/s`,
-      counted(status.hits(), 'hit'),
-    ];
-    if (!isCounted) return parts.join(' | ');
-    const share = Math.min(1, done / Math.max(total, 1));
-    const bar = library.Format.BarFormat(share, {
-      barsize: 20,
-      barCompleteString: '█'.repeat(20),
-      barIncompleteString: '░'.repeat(20),
-      barGlue: '',
-    });
-    if (worked > 0) parts.push(`${duration((Math.max(0, total - done) * seconds) / worked)} left`);
-    return `${bar} ${Math.floor(100 * share)} % | ${parts.join(' | ')}`;
+  function words(): string {
+    const rate = Math.round((1000 * status.scanned()) / Math.max(Date.now() - startMs, 1));
+    return `${counted(status.scanned(), 'file')} | ${rate}/s | ${counted(status.hits(), 'hit')}`;
   }
 
   async function count(): Promise<void> {
@@ -66,23 +49,33 @@ export async function showProgress(
     isCounted = true;
   }
 
-  const bar = new library.SingleBar({
-    format: line,
-    clearOnComplete: true,
-    linewrap: true,
-    forceRedraw: true,
-    fps: 1000 / REFRESH_MS,
-  });
+  const whole = '{bar} {percentage} % | {words} | {eta_formatted} left';
+  const bar = new library.SingleBar(
+    {
+      ...barOptions(library),
+      format: (options, values) =>
+        library.Format.Formatter({ ...options, format: isCounted ? whole : '{words}' }, values, {
+          words: words(),
+        }),
+      fps: 1000 / REFRESH_MS,
+      etaBuffer: PACE_REFRESHES,
+    },
+    library.Presets.shades_classic,
+  );
   bar.start(1, 0);
+  const refresh = setInterval(() => {
+    bar.setTotal(Math.max(total, 1));
+    bar.update(done);
+  }, REFRESH_MS);
   // A second listing of a bucket would cost money.
   if (!paths.some((path) => path === '-' || isUrl(path))) count().catch(() => {});
   return {
-    advance(files, skipped) {
+    advance(files) {
       done += files;
-      if (!skipped) worked += files;
     },
     stop() {
       isStopped = true;
+      clearInterval(refresh);
       bar.stop();
     },
   };

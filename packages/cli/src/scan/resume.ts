@@ -44,7 +44,7 @@ export async function* undone(
         watcher?.noteSiblings(found.path, done.siblings ?? undefined);
       }
     }
-    progress.advance(batch.length - left.length, true);
+    progress.advance(batch.length - left.length);
     // Skipping never waits for a worker, so it has to let signals and the progress bar through.
     if (left.length === 0) await setImmediate();
     yield left;
