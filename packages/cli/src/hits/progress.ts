@@ -1,3 +1,5 @@
+import { barOptions } from '../bar.js';
+
 /** A bar on standard error, if that is a terminal. */
 export interface Bar {
   show(done: number): void;
@@ -16,12 +18,7 @@ export async function showBar(total: number, what: string): Promise<Bar> {
   const bars = new library.MultiBar(
     {
       format: `{bar} {percentage} % | {value} of {total} ${what} | {eta_formatted} left`,
-      formatTime: (seconds, options, step) =>
-        Number.isFinite(Number(seconds)) ? library.Format.TimeFormat(seconds, options, step) : '?',
-      barsize: 20,
-      clearOnComplete: true,
-      linewrap: true,
-      forceRedraw: true,
+      ...barOptions(library),
     },
     library.Presets.shades_classic,
   );

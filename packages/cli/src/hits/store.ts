@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import {
   canonicalName,
   compareText,
@@ -9,6 +8,7 @@ import {
   type RadarOverride,
 } from '@sunhit/analysis';
 import type { HitDatabase, TimeRange } from '../db/read.js';
+import { statOrNull } from '../files/stat.js';
 import { type Collection, HitCollector, type Sieve } from './collector.js';
 import type { ListFile, ListsRead } from './lists.js';
 import { showBar } from './progress.js';
@@ -47,7 +47,8 @@ function batchesOf(files: ListFile[]): { batches: ListFile[][]; bytes: number } 
       batches.push([]);
       room = BATCH_BYTES;
     }
-    const size = statSync(file.path, { throwIfNoEntry: false })?.size ?? 0;
+    // The size of a remote file is not known here.
+    const size = statOrNull(file.path)?.size ?? BATCH_BYTES;
     batches[batches.length - 1].push(file);
     bytes += size;
     room -= size;
