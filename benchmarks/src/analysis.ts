@@ -1,8 +1,10 @@
-import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { ACTIVE_SUN, SOUND_RADAR, simulateHits } from '@sunhit/analysis/simulate';
 import { formatHits } from '@sunhit/bindings';
-import { type Meter, SUNHIT } from './measure.js';
+import type { Kept } from './kept.js';
+import { type Meter, SUNHIT, type Trial } from './measure.js';
 import { figure, heading } from './print.js';
 
 const YEAR = { startMs: Date.UTC(2023, 0, 1), days: 365, seed: 1 };
@@ -75,4 +77,78 @@ export function report(meter: Meter, radars: number): void {
   figure('largest page', Math.max(...pages.map((name) => statSync(join(out, name)).size)) / 1e6, 'MB', {
     atMost: 2,
   });
+}
+
+/** Copies of KNMI's lists under other names of the same length, which keeps a tar around them valid. */
+function copyLists(lists: string[], times: number, out: string): void {
+  mkdirSync(out, { recursive: true });
+  for (const [i, list] of lists.entries()) {
+    const text = gunzipSync(readFileSync(list)).toString('latin1');
+    for (let copy = 1; copy < times; copy++) {
+      const renamed = text.replace(/(?<=ICAO name of NEXRAD radar +: )K/g, String(copy));
+      writeFileSync(join(out, `${copy}-${i}.asc.gz`), gzipSync(Buffer.from(renamed, 'latin1'), { level: 1 }));
+    }
+  }
+}
+
+export interface RealNetwork {
+  /** The sample data, and a built checkout of another commit. */
+  data: string;
+  baseline: string | undefined;
+  /** Of these, `fit` and `report` are measured. */
+  commands: string[];
+  /** The peak memory is compared with that for so many times the radars, up to 10. */
+  times: number;
+}
+
+/** Daily fits and the report on the real lists, against the baseline and at more radars. */
+export async function realNetwork(
+  meter: Meter,
+  kept: Kept,
+  { data, baseline, commands, times }: RealNetwork,
+): Promise<void> {
+  const lists = ['hit-lists', 'network'].flatMap((folder) =>
+    readdirSync(join(data, folder))
+      .filter((name) => name.endsWith('.asc.gz'))
+      .map((name) => join(data, folder, name)),
+  );
+  const copies = await kept.folder(`lists-${times}`, (out) => copyLists(lists, times, out));
+  const out = join(meter.scratch, 'real-report');
+  const jobs = { fit: ['--period', 'day', '--format', 'csv'], report: ['--out', out] };
+  for (const [name, options] of Object.entries(jobs).filter(([job]) => commands.includes(job))) {
+    const trial = (program: string[], inputs: string[]): Trial => ({
+      // A few of the published rows hold no number, which may give exit status 1.
+      command: [
+        'sh',
+        '-c',
+        '"$@"; test $? -le 1',
+        'sh',
+        ...program,
+        name,
+        ...inputs,
+        '--flux',
+        join(data, 'flux/fluxtable.txt'),
+        ...options,
+      ],
+      before: () => rmSync(out, { recursive: true, force: true }),
+    });
+    const older = baseline
+      ? [trial([process.execPath, join(baseline, 'packages/cli/bin/sunhit.cjs')], lists)]
+      : [];
+    const [now, before] = meter.compare([trial(SUNHIT, lists), ...older]);
+    heading(
+      `${name === 'fit' ? 'Daily fits' : 'The report'} of ${lists.length} real radars, with the flux table`,
+    );
+    figure('start to exit', now.wallS, 's');
+    figure('CPU', now.cpuS, 's');
+    if (before) {
+      figure('as fast as the baseline, start to exit', before.wallS / now.wallS, 'times', { atLeast: 3 });
+      figure('as fast as the baseline, in CPU', before.cpuS / now.cpuS, 'times');
+    }
+    figure('peak memory', now.peakMb, 'MB');
+    const [many] = meter.compare([trial(SUNHIT, [...lists, copies])], 1);
+    figure(`peak memory at ${times * lists.length} radars, over that`, many.peakMb / now.peakMb, 'times', {
+      atMost: 1.15,
+    });
+  }
 }

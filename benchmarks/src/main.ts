@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { dailyFits, report } from './analysis.js';
+import { dailyFits, realNetwork, report } from './analysis.js';
 import { type Archive, archiveIn, linkedArchive } from './archive.js';
 import { browserThroughput } from './browser.js';
 import { inPlace, packedTar } from './containers.js';
@@ -100,6 +100,8 @@ try {
   if (wants('kernel')) rayKernel();
   if (wants('fit')) dailyFits(meter);
   if (wants('report')) report(meter, quick ? 15 : 150);
+  if (wants('fit', 'report') && data)
+    await realNetwork(meter, kept, { data, baseline, commands: only, times: quick ? 2 : 10 });
   if (wants(...SCAN_PARTS)) await scans();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
