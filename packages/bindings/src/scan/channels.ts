@@ -4,6 +4,13 @@
 const REFLECTIVITIES = ['TH', 'DBZH', 'TV', 'DBZV'];
 const VERTICAL_PARTNERS: Record<string, string | undefined> = { TH: 'TV', DBZH: 'DBZV' };
 
+const DIFFERENTIALS = ['UZDR', 'ZDR'];
+
+/** Whether a quantity can be one of the channels. */
+export function isChannel(quantity: string): boolean {
+  return REFLECTIVITIES.includes(quantity) || DIFFERENTIALS.includes(quantity);
+}
+
 export interface Channels {
   reflectivity: string;
   /** In order of preference. Each hit takes the first that has values in its gates. */
@@ -14,6 +21,6 @@ export interface Channels {
 export function chooseChannels(quantities: readonly string[]): Channels | null {
   const reflectivity = REFLECTIVITIES.find((name) => quantities.includes(name));
   if (!reflectivity) return null;
-  const seconds = ['UZDR', 'ZDR', VERTICAL_PARTNERS[reflectivity] ?? ''];
+  const seconds = [...DIFFERENTIALS, VERTICAL_PARTNERS[reflectivity] ?? ''];
   return { reflectivity, seconds: seconds.filter((name) => quantities.includes(name)) };
 }

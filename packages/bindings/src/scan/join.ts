@@ -5,7 +5,7 @@
 import { type Detection, type DetectionSettings, SunhitError, type Sweep, wrap180 } from '@sunhit/analysis';
 import { type KnownFile, useVolume, useVolumes } from '../formats/read.js';
 import type { SweepEntry, Volume } from '../formats/volume.js';
-import { chooseChannels } from './channels.js';
+import { chooseChannels, isChannel } from './channels.js';
 import { detectInChannels, scanVolume, startOf, unlessDamaged, type VolumeScan } from './volume.js';
 
 /** About 100 m. */
@@ -38,7 +38,7 @@ function isSameRadar(a: Volume, b: Volume): boolean {
 
 function partsOf({ name, volume }: Named): Part[] {
   return volume.sweeps.flatMap((entry) => {
-    const [quantity] = unlessDamaged(() => entry.quantities()) ?? [];
+    const quantity = unlessDamaged(() => entry.quantities())?.find(isChannel);
     const sweep = quantity === undefined ? undefined : unlessDamaged(() => entry.open(quantity));
     return sweep ? { file: name, entry, sweep, startMs: startOf(sweep) } : [];
   });
