@@ -1,8 +1,10 @@
 // The global heap, which holds texts of variable length (HDF5 format, section III.E).
 
-import type { FileImage } from './image.js';
+import { type FileImage, signature } from './image.js';
 import { decodeText } from './text.js';
 import { damaged } from './types.js';
+
+const GCOL = signature('GCOL');
 
 export function padTo8(size: number): number {
   return Math.ceil(size / 8) * 8;
@@ -10,7 +12,7 @@ export function padTo8(size: number): number {
 
 /** Walks a heap only as far as it must, and never twice. */
 function findObject(image: FileImage, heap: number, index: number, headerSize: number): number {
-  image.needSigned(heap, headerSize, 'GCOL', 'a global heap');
+  image.needSigned(heap, headerSize, GCOL, 'a global heap');
   const end = heap + image.length(heap + 8);
   image.checkRange(heap, end - heap, 'a global heap');
   image.heaps ??= new Map();

@@ -3,6 +3,7 @@
 import { extended } from './extended/load.js';
 import type { FileImage } from './image.js';
 import { ATTRIBUTE, addMessage, CONTINUATION, type Messages, NIL, SHARED } from './messages.js';
+import { END } from './table.js';
 import { damaged, Unsupported } from './types.js';
 
 const PREFIX_BYTES = 16;
@@ -18,17 +19,18 @@ export function readHeader(image: FileImage, address: number): Messages {
     if (image.spells(address, 'OHDR')) return extended().readHeader(image, address);
     throw damaged('an object header is malformed');
   }
-  const messages: Messages = [];
-  readBlock(image, address + PREFIX_BYTES, image.u32(address + 8), messages);
-  for (let i = 0; i < messages.length; i += 3) {
-    if (messages[i] !== CONTINUATION) continue;
-    const at = messages[i + 1];
-    readBlock(image, image.offset(at), image.length(at + image.offsetSize), messages);
+  const { table } = image;
+  const messages = table.length;
+  readBlock(image, address + PREFIX_BYTES, image.uint(address + 8, 4));
+  for (let i = messages; i < table.length; i += 3) {
+    if (table.cells[i] !== CONTINUATION) continue;
+    const at = table.cells[i + 1];
+    readBlock(image, image.offset(at), image.length(at + image.offsetSize));
   }
-  return messages;
+  return table.finish(messages);
 }
 
-function readBlock(image: FileImage, start: number, length: number, messages: Messages): void {
+function readBlock(image: FileImage, start: number, length: number): void {
   const { view, bytes } = image;
   const isLoaded = length <= SHORT_BLOCK_BYTES;
   if (isLoaded) image.need(start, length, 'an object header');
@@ -41,7 +43,7 @@ function readBlock(image: FileImage, start: number, length: number, messages: Me
     if (at + size > end) throw damaged('a message overruns its header');
     if (type === NIL) continue;
     if (!isLoaded) image.need(at, type === ATTRIBUTE ? Math.min(size, 4) : size, 'an object header');
-    addMessage(image, messages, type, bytes[at - 4], at, size);
+    addMessage(image, type, bytes[at - 4], at, size);
   }
 }
 
@@ -52,14 +54,15 @@ export function findMessage(
   type: number,
   mayBeShared = true,
 ): { at: number; size: number } | undefined {
-  for (let i = 0; i < messages.length; i += 3) {
-    const at = messages[i + 1];
-    if (messages[i] === type) return { at, size: messages[i + 2] };
-    if (messages[i] !== (type | SHARED) || !mayBeShared) continue;
+  const { cells } = image.table;
+  for (let i = messages; cells[i] !== END; i += 3) {
+    const at = cells[i + 1];
+    if (cells[i] === type) return { at, size: cells[i + 2] };
+    if (cells[i] !== (type | SHARED) || !mayBeShared) continue;
     const version = image.bytes[at];
     if (version < 2 || (version > 2 && image.bytes[at + 1] === IN_SHARED_TABLE))
       throw new Unsupported('a table of shared messages');
-    if (messages[i + 2] < 2 + image.offsetSize) throw damaged('a message is cut short');
+    if (cells[i + 2] < 2 + image.offsetSize) throw damaged('a message is cut short');
     return findMessage(image, readHeader(image, image.offset(at + 2)), type, false);
   }
   return undefined;

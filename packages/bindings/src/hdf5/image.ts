@@ -1,6 +1,7 @@
 import { type ByteSource, readBytes } from '../io/source.js';
 import { LOADED, learnPlan, likelyPlan, NEEDED, NO_PLAN, planFor, type ReadPlan } from './read-plans.js';
-import { damaged } from './types.js';
+import { ListTable } from './table.js';
+import { cycle, damaged } from './types.js';
 
 /** What has been read is remembered in blocks of 256 bytes. */
 const BLOCK_BITS = 8;
@@ -16,6 +17,17 @@ interface Buffers {
   bytes: Uint8Array;
   view: DataView;
   loaded: Uint8Array;
+  table: ListTable;
+}
+
+/** The four letters that a structure starts with, as one number. */
+export function signature(letters: string): number {
+  return (
+    letters.charCodeAt(0) |
+    (letters.charCodeAt(1) << 8) |
+    (letters.charCodeAt(2) << 16) |
+    (letters.charCodeAt(3) << 24)
+  );
 }
 
 let spare: Buffers | undefined;
@@ -25,6 +37,7 @@ function buffersFor(size: number): Buffers {
   if (reused) {
     spare = undefined;
     reused.loaded.fill(0, 0, (size >> BLOCK_BITS) + 1);
+    reused.table.clear();
     return reused;
   }
   const bytes = new Uint8Array(2 ** Math.ceil(Math.log2(size)));
@@ -32,6 +45,7 @@ function buffersFor(size: number): Buffers {
     bytes,
     view: new DataView(bytes.buffer),
     loaded: new Uint8Array((bytes.length >> BLOCK_BITS) + 1),
+    table: new ListTable(),
   };
 }
 
@@ -43,6 +57,9 @@ export class FileImage {
   readonly source: ByteSource;
   readonly bytes: Uint8Array;
   readonly view: DataView;
+  readonly table: ListTable;
+  /** The paths of soft links, and null for each link to another file. */
+  links: (string | null)[] | undefined = undefined;
   /** The bytes in an address and in a length, as the superblock says. */
   offsetSize = 8;
   lengthSize = 8;
@@ -53,6 +70,8 @@ export class FileImage {
   /** For each global heap, the addresses of its objects by index, and at 0 where its walk stopped. */
   heaps: Map<number, number[]> | undefined = undefined;
   private readonly buffers: Buffers;
+  private readonly loaded: Uint8Array;
+  private readonly size: number;
   /** Bytes that may still be visited. A cycle, or a tree whose branches rejoin, uses them up. */
   private budget: number;
   private plan: ReadPlan;
@@ -66,7 +85,11 @@ export class FileImage {
     this.buffers = buffersFor(source.size);
     this.bytes = this.buffers.bytes;
     this.view = this.buffers.view;
-    this.budget = Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most);
+    this.table = this.buffers.table;
+    this.loaded = this.buffers.loaded;
+    // A file's size comes as a double, and the limit on it lets an integer hold it.
+    this.size = source.size | 0;
+    this.budget = Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most) | 0;
   }
 
   /** @param layout Is the same for files whose metadata lies in the same places. */
@@ -77,19 +100,19 @@ export class FileImage {
   }
 
   release(): void {
-    if (this.layout !== undefined) learnPlan(this.layout, this.buffers.loaded, this.reach);
+    if (this.layout !== undefined) learnPlan(this.layout, this.loaded, this.reach);
     if (this.bytes.length <= REUSED_BYTES) spare = this.buffers;
   }
 
   checkRange(start: number, length: number, what: string): void {
-    if (!(length >= 0 && start + length <= this.source.size)) throw damaged(`${what} lies outside the file`);
+    if (!(length >= 0 && start + length <= this.size)) throw damaged(`${what} lies outside the file`);
   }
 
   need(start: number, length: number, what: string): void {
-    this.checkRange(start, length, what);
+    if (!(length >= 0 && start + length <= this.size)) throw damaged(`${what} lies outside the file`);
     this.budget -= length + 8;
-    if (this.budget < 0) throw damaged('its structures refer to each other in a cycle');
-    const { loaded } = this.buffers;
+    if (this.budget < 0) throw cycle();
+    const { loaded } = this;
     const last = (start + length - 1) >> BLOCK_BITS;
     for (let block = start >> BLOCK_BITS; block <= last; block++) {
       if (loaded[block] === 0) this.load(block, last);
@@ -99,8 +122,7 @@ export class FileImage {
 
   /** Loads a block, and the others up to `last` and around it as far as they are lacking too. */
   private load(block: number, last: number): void {
-    const { source, plan } = this;
-    const { loaded } = this.buffers;
+    const { source, plan, loaded, size } = this;
     let run = 0;
     while (run < plan.length && plan[run + 1] <= block) run += 2;
     const isPlanned = run < plan.length && plan[run] <= block;
@@ -108,14 +130,14 @@ export class FileImage {
     let limit = isPlanned ? plan[run + 1] : block + BLOCKS_AHEAD;
     // A remote source has its own idea of what to fetch, which reading more would spoil.
     if (source.isRemote) lowest = limit = block;
-    limit = Math.min(Math.max(limit, last + 1), ((source.size - 1) >> BLOCK_BITS) + 1);
+    limit = Math.min(Math.max(limit, last + 1), ((size - 1) >> BLOCK_BITS) + 1);
     let first = block;
     let end = block + 1;
     while (first > lowest && loaded[first - 1] === 0) first--;
     while (end < limit && loaded[end] === 0) end++;
     const position = first << BLOCK_BITS;
-    source.read(this.bytes, position, Math.min(end << BLOCK_BITS, source.size) - position, position);
-    for (let each = first; each < end; each++) loaded[each] = LOADED;
+    source.read(this.bytes, position, Math.min(end << BLOCK_BITS, size) - position, position);
+    loaded.fill(LOADED, first, end);
     if (end > this.reach) this.reach = end;
   }
 
@@ -135,14 +157,15 @@ export class FileImage {
     return readBytes(this.source, start, length);
   }
 
-  /** `need`, for a structure that starts with a four-letter signature. */
-  needSigned(start: number, length: number, signature: string, what: string): void {
+  /** `need`, for a structure that starts with a `signature`. */
+  needSigned(start: number, length: number, letters: number, what: string): void {
     this.need(start, length, what);
-    if (!this.spells(start, signature)) throw damaged(`${what} lacks its signature`);
+    if (this.view.getInt32(start, true) !== letters) throw damaged(`${what} lacks its signature`);
   }
 
   spells(at: number, text: string): boolean {
-    for (let i = 0; i < text.length; i++) if (this.bytes[at + i] !== text.charCodeAt(i)) return false;
+    const { bytes } = this;
+    for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
     return true;
   }
 
@@ -154,10 +177,11 @@ export class FileImage {
     return this.view.getUint32(at, true);
   }
 
-  /** Infinity for HDF5's "undefined", and for anything else past 4 GiB, which no file within the limits holds. */
+  /** Infinity for HDF5's "undefined", and for anything else past 2 GiB, which no file within the limits holds. */
   uint(at: number, size: number): number {
-    const low = this.u32(at);
-    return low === 0xffffffff || (size === 8 && this.u32(at + 4) !== 0) ? Number.POSITIVE_INFINITY : low;
+    const { view } = this;
+    const low = view.getInt32(at, true);
+    return low < 0 || (size === 8 && view.getInt32(at + 4, true) !== 0) ? Number.POSITIVE_INFINITY : low;
   }
 
   /** A number of any width, as the newer structures have them. */

@@ -82,7 +82,7 @@ export function readLayout(
   shape: number[],
   elementSize: number,
 ): Chunking | number {
-  if (bodyOf(messages, EXTERNAL_FILES)) throw refused('external storage (data in other files)');
+  if (bodyOf(image, messages, EXTERNAL_FILES)) throw refused('external storage (data in other files)');
   const message = findMessage(image, messages, LAYOUT);
   if (!message || message.size < 4) throw damaged('a dataset lacks its layout');
   const { at, size } = message;

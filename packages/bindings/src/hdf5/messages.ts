@@ -1,6 +1,7 @@
 // The messages of an object header (HDF5 format, section IV.A.2).
 
 import type { FileImage } from './image.js';
+import { END } from './table.js';
 import { damaged, Unsupported } from './types.js';
 
 export const NIL = 0x00;
@@ -23,40 +24,33 @@ export const SHARED = 0x100;
 const SHARED_FLAG = 2;
 
 /**
- * For each message three numbers: its key, where its body starts, and the body's size. The key is the type,
- * but see `attributeKey`. All bodies are loaded, except those of attributes.
+ * A list in the image's table. For each message: its key, where its body starts, and the body's size. The key is
+ * the type, but see `attributeKey`. All bodies are loaded, except those of attributes.
  */
-export type Messages = number[];
+export type Messages = number;
 
 /** Holds the size of the name, so that one comparison rules out most attributes. */
 export function attributeKey(nameSize: number): number {
   return ATTRIBUTE | (nameSize << 9);
 }
 
-/** Of an attribute, the first four bytes must be loaded. */
-export function addMessage(
-  image: FileImage,
-  messages: Messages,
-  type: number,
-  flags: number,
-  at: number,
-  size: number,
-): void {
+/** Adds a message to the last list. Of an attribute, the first four bytes must be loaded. */
+export function addMessage(image: FileImage, type: number, flags: number, at: number, size: number): void {
   if (type === ATTRIBUTE) {
     if (flags & SHARED_FLAG) throw new Unsupported('shared attributes');
-    const nameSize = image.u16(at + 2);
+    const nameSize = image.view.getUint16(at + 2, true);
     if (9 + nameSize > size) throw damaged('an attribute is cut short');
-    messages.push(attributeKey(nameSize), at, size);
+    image.table.add(attributeKey(nameSize), at, size);
   } else if (type <= ATTRIBUTE_INFO) {
     const second = type === CONTINUATION ? image.lengthSize : image.offsetSize;
     if ((type === CONTINUATION || type === SYMBOL_TABLE) && size < image.offsetSize + second)
       throw damaged('a message is cut short');
-    messages.push(flags & SHARED_FLAG ? type | SHARED : type, at, size);
+    image.table.add(flags & SHARED_FLAG ? type | SHARED : type, at, size);
   }
 }
 
 /** Where the body of the first message of a type starts; 0 if there is none. */
-export function bodyOf(messages: Messages, type: number): number {
-  for (let i = 0; i < messages.length; i += 3) if (messages[i] === type) return messages[i + 1];
+export function bodyOf({ table: { cells } }: FileImage, messages: Messages, type: number): number {
+  for (let i = messages; cells[i] !== END; i += 3) if (cells[i] === type) return cells[i + 1];
   return 0;
 }

@@ -5,10 +5,13 @@ import { readHeader } from './header.js';
 import type { FileImage } from './image.js';
 import { layoutOf, type Members, readMembers } from './members.js';
 import { ATTRIBUTE_INFO, bodyOf, LINK_INFO, type Messages, SYMBOL_TABLE } from './messages.js';
+import { END } from './table.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, type H5Matrix, type H5Object, refused } from './types.js';
 import { matrixOf, valuesOf } from './views.js';
 
+const UNREAD = -1;
+const NONE = -2;
 /** The HDF5 library's own limit on soft links in a path. */
 const MOST_SOFT_LINKS = 16;
 /** Announced to a remote source for each member of the root: a sweep's own headers follow its group's. */
@@ -19,9 +22,9 @@ export class DirectObject implements H5Object {
   private readonly image: FileImage;
   private readonly address: number;
   private readonly messages: Messages;
-  private members: Members | undefined = undefined;
-  /** The attributes that lie outside the header; null if there are none. */
-  private dense: Messages | null | undefined = undefined;
+  private members: Members = UNREAD;
+  /** The attributes that lie outside the header. */
+  private dense: Messages = UNREAD;
 
   constructor(image: FileImage, address: number) {
     this.image = image;
@@ -30,33 +33,39 @@ export class DirectObject implements H5Object {
   }
 
   private listMembers(): Members {
-    if (this.members) return this.members;
     const { image, messages } = this;
-    const symbolTable = bodyOf(messages, SYMBOL_TABLE);
+    const symbolTable = bodyOf(image, messages, SYMBOL_TABLE);
     if (symbolTable) this.members = readMembers(image, symbolTable);
-    else this.members = bodyOf(messages, LINK_INFO) ? extended().readLinks(image, messages) : [];
-    if (this.address === image.root) image.recognise(layoutOf(this.members));
+    else if (bodyOf(image, messages, LINK_INFO)) this.members = extended().readLinks(image, messages);
+    else this.members = image.table.finish(image.table.length);
+    if (this.address === image.root) image.recognise(layoutOf(image, this.members));
     return this.members;
   }
 
-  private targetOf(name: string): Members[number] | undefined {
-    const members = this.listMembers();
-    for (let i = 0; i < members.length; i += 3) {
-      const start = members[i] as number;
-      if (members[i + 1] === start + name.length && this.image.spells(start, name)) return members[i + 2];
-    }
-    return undefined;
+  /** The member's place in the image's table, or NONE. */
+  private find(name: string): number {
+    const { image } = this;
+    const members = this.members === UNREAD ? this.listMembers() : this.members;
+    const { cells } = image.table;
+    const { length } = name;
+    for (let i = members; cells[i] !== END; i += 3)
+      if (cells[i + 1] === length && image.spells(cells[i], name)) return i;
+    return NONE;
   }
 
   has(name: string): boolean {
-    return this.targetOf(name) !== undefined;
+    return this.find(name) !== NONE;
   }
 
   child(name: string, softLinks?: { left: number }): DirectObject | undefined {
-    const target = this.targetOf(name);
-    if (typeof target === 'number') return new DirectObject(this.image, target);
-    if (target === null) throw refused(`a link to another file for ${name}`);
-    return target === undefined ? undefined : this.follow(target, softLinks);
+    const place = this.find(name);
+    if (place === NONE) return undefined;
+    const { image } = this;
+    const target = image.table.cells[place + 2];
+    if (target >= 0) return new DirectObject(image, target);
+    const path = image.links?.[~target];
+    if (typeof path !== 'string') throw refused(`a link to another file for ${name}`);
+    return this.follow(path, softLinks);
   }
 
   /** The object at a path, which starts here or, with a slash, at the root. */
@@ -69,13 +78,14 @@ export class DirectObject implements H5Object {
   }
 
   childNames(): string[] {
-    const { bytes, root } = this.image;
-    const members = this.listMembers();
+    const { image } = this;
+    const members = this.members === UNREAD ? this.listMembers() : this.members;
+    const { cells } = image.table;
+    const isAnnounced = this.address === image.root && image.source.expect !== undefined;
     const names: string[] = [];
-    for (let i = 0; i < members.length; i += 3) {
-      names.push(decodeText(bytes, members[i] as number, members[i + 1] as number));
-      const target = members[i + 2];
-      if (this.address === root && typeof target === 'number') this.image.expect(target, MEMBER_BYTES);
+    for (let i = members; cells[i] !== END; i += 3) {
+      names.push(decodeText(image.bytes, cells[i], cells[i] + cells[i + 1]));
+      if (isAnnounced && cells[i + 2] >= 0) image.expect(cells[i + 2], MEMBER_BYTES);
     }
     return names;
   }
@@ -84,9 +94,11 @@ export class DirectObject implements H5Object {
     const { image, messages } = this;
     const value = findAttribute(image, messages, name);
     if (value !== undefined) return value;
-    if (this.dense === undefined)
-      this.dense = bodyOf(messages, ATTRIBUTE_INFO) ? extended().readDenseAttributes(image, messages) : null;
-    return this.dense ? findAttribute(image, this.dense, name) : undefined;
+    if (this.dense === UNREAD)
+      this.dense = bodyOf(image, messages, ATTRIBUTE_INFO)
+        ? extended().readDenseAttributes(image, messages)
+        : NONE;
+    return this.dense === NONE ? undefined : findAttribute(image, this.dense, name);
   }
 
   dataset(): DirectDataset | undefined {

@@ -62,3 +62,7 @@ export function damaged(fault: string): SunhitError {
 export function refused(what: string): SunhitError {
   return new SunhitError('damaged-file', `it uses ${what}, which sunhit cannot read`);
 }
+
+export function cycle(): SunhitError {
+  return damaged('its structures refer to each other in a cycle');
+}

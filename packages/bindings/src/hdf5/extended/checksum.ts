@@ -61,7 +61,8 @@ export function needVerified(
 ): void {
   image.verified ??= new Map();
   if (image.verified.get(start) === length) return;
-  image.needSigned(start, Math.max(length, checksumAt + CHECKSUM_BYTES), signature, what);
+  image.need(start, Math.max(length, checksumAt + CHECKSUM_BYTES), what);
+  if (!image.spells(start, signature)) throw damaged(`${what} lacks its signature`);
   const stated = image.u32(start + checksumAt);
   image.view.setUint32(start + checksumAt, 0);
   const actual = lookup3(image.view, start, length);

@@ -1,8 +1,10 @@
 // Links, and the dense storage of links and attributes (HDF5 format, sections IV.A.2.c, g and v).
 
+import { findMessage } from '../header.js';
 import type { FileImage } from '../image.js';
-import type { Members } from '../members.js';
+import { addMember, type Members } from '../members.js';
 import { ATTRIBUTE, ATTRIBUTE_INFO, addMessage, LINK, LINK_INFO, type Messages } from '../messages.js';
+import { END } from '../table.js';
 import { decodeText } from '../text.js';
 import { damaged, Unsupported } from '../types.js';
 import { walkRecords } from './btree.js';
@@ -21,10 +23,9 @@ const ATTRIBUTES = { type: ATTRIBUTE_INFO, counterBytes: 2, recordSize: 17, idAt
 
 /** The objects in the heap that an info message names; none if all are in the header. */
 function denseObjects(image: FileImage, messages: Messages, kind: typeof LINKS): HeapObject[] {
-  const i = messages.findIndex((key, place) => place % 3 === 0 && key === kind.type);
-  const at = messages[i + 1];
+  const { at, size } = findMessage(image, messages, kind.type) as HeapObject;
   const heapAt = at + 2 + (image.bytes[at + 1] & 1 ? kind.counterBytes : 0);
-  if (heapAt + 2 * image.offsetSize > at + messages[i + 2]) throw damaged('a message is cut short');
+  if (heapAt + 2 * image.offsetSize > at + size) throw damaged('a message is cut short');
   if (image.offset(heapAt) === Number.POSITIVE_INFINITY) return [];
   const tree = image.offset(heapAt + image.offsetSize);
   image.expect(tree, 1);
@@ -39,7 +40,7 @@ function denseObjects(image: FileImage, messages: Messages, kind: typeof LINKS):
   return objects;
 }
 
-function addLink(image: FileImage, members: Members, at: number, size: number): void {
+function addLink(image: FileImage, at: number, size: number): void {
   const { bytes } = image;
   image.need(at, size, 'a link');
   const flags = bytes[at + 1];
@@ -54,23 +55,28 @@ function addLink(image: FileImage, members: Members, at: number, size: number): 
   const end = start + image.varying(lengthAt, start - lengthAt);
   const targetEnd = end + (type === HARD_LINK ? image.offsetSize : 2 + image.varying(end, 2));
   if (!(targetEnd <= at + size)) throw damaged('a link is cut short');
-  if (type === HARD_LINK) members.push(start, end, image.offset(end));
-  else members.push(start, end, type === SOFT_LINK ? decodeText(bytes, end + 2, targetEnd) : null);
+  if (type === HARD_LINK) addMember(image, start, end - start, image.offset(end));
+  else
+    addMember(image, start, end - start, type === SOFT_LINK ? decodeText(bytes, end + 2, targetEnd) : null);
 }
 
 export function readLinks(image: FileImage, messages: Messages): Members {
-  const members: Members = [];
-  for (let i = 0; i < messages.length; i += 3)
-    if (messages[i] === LINK) addLink(image, members, messages[i + 1], messages[i + 2]);
-  for (const { at, size } of denseObjects(image, messages, LINKS)) addLink(image, members, at, size);
-  return members;
+  const { table } = image;
+  const dense = denseObjects(image, messages, LINKS);
+  const members = table.length;
+  for (let i = messages; table.cells[i] !== END; i += 3)
+    if (table.cells[i] === LINK) addLink(image, table.cells[i + 1], table.cells[i + 2]);
+  for (const { at, size } of dense) addLink(image, at, size);
+  return table.finish(members);
 }
 
 export function readDenseAttributes(image: FileImage, messages: Messages): Messages {
-  const attributes: Messages = [];
-  for (const { at, size } of denseObjects(image, messages, ATTRIBUTES)) {
+  const dense = denseObjects(image, messages, ATTRIBUTES);
+  const attributes = image.table.length;
+  for (const { at, size } of dense) {
+    image.checkRange(at, size, 'an attribute');
     image.need(at, 4, 'an attribute');
-    addMessage(image, attributes, ATTRIBUTE, 0, at, size);
+    addMessage(image, ATTRIBUTE, 0, at, size);
   }
-  return attributes;
+  return image.table.finish(attributes);
 }

@@ -1,6 +1,6 @@
 // Fractal heaps, which hold the links of large groups and the attributes of objects with many (HDF5 format, section III.G).
 
-import type { FileImage } from '../image.js';
+import { type FileImage, signature } from '../image.js';
 import { damaged, Unsupported } from '../types.js';
 import { bytesFor, walkRecords } from './btree.js';
 import { needVerified } from './checksum.js';
@@ -18,7 +18,7 @@ export interface HeapObject {
 /** Returns a function that finds the object of a heap ID, given the ID's place. */
 export function openHeap(image: FileImage, address: number): (idAt: number) => HeapObject {
   const { offsetSize, lengthSize } = image;
-  image.needSigned(address, 14, 'FRHP', WHAT);
+  image.needSigned(address, 14, signature('FRHP'), WHAT);
   if (image.u16(address + 7) > 0) throw new Unsupported('a compressed fractal heap');
   const table = address + 14 + 10 * lengthSize + 2 * offsetSize;
   const rootAt = table + 6 + 2 * lengthSize;

@@ -17,7 +17,8 @@ export function readHeader(image: FileImage, address: number): Messages {
   const sizeBytes = 1 << (flags & 3);
   image.need(sizeAt, sizeBytes, WHAT);
   const prefixBytes = flags & HAS_CREATION_ORDER ? 6 : 4;
-  const messages: Messages = [];
+  const { table } = image;
+  const messages = table.length;
 
   const readBlock = (block: number, signature: string, start: number, end: number): void => {
     // Counts against the image's budget each time, which ends a cycle of blocks.
@@ -27,19 +28,19 @@ export function readHeader(image: FileImage, address: number): Messages {
       const prefix = at - prefixBytes;
       size = image.u16(prefix + 1);
       if (at + size > end) throw damaged('a message overruns its header');
-      if (bytes[prefix] !== NIL) addMessage(image, messages, bytes[prefix], bytes[prefix + 3], at, size);
+      if (bytes[prefix] !== NIL) addMessage(image, bytes[prefix], bytes[prefix + 3], at, size);
     }
   };
   readBlock(address, 'OHDR', sizeAt + sizeBytes, sizeAt + sizeBytes + image.varying(sizeAt, sizeBytes));
-  for (let i = 0; i < messages.length; i += 3) {
-    if (messages[i] !== CONTINUATION) continue;
-    const block = image.offset(messages[i + 1]);
+  for (let i = messages; i < table.length; i += 3) {
+    if (table.cells[i] !== CONTINUATION) continue;
+    const block = image.offset(table.cells[i + 1]);
     readBlock(
       block,
       'OCHK',
       block + 4,
-      block + image.length(messages[i + 1] + image.offsetSize) - CHECKSUM_BYTES,
+      block + image.length(table.cells[i + 1] + image.offsetSize) - CHECKSUM_BYTES,
     );
   }
-  return messages;
+  return table.finish(messages);
 }
