@@ -1,11 +1,7 @@
 import { type FluxTable, type Hit, SunhitError } from '@sunhit/analysis';
-import { isFluxTable, parseFluxTable } from '../tables/flux-table.js';
-import { NoMeasurement } from '../tables/foreign-row.js';
-import { hitListReader } from '../tables/hit-list.js';
 import { HIT_FORMATS, type HitFormat, hitWriter } from '../tables/write.js';
 import { type Input, nameOf, naming } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
-import { named, textsIn } from './texts.js';
 import {
   announce,
   CONFIG_OPTIONS,
@@ -21,6 +17,9 @@ export interface ReadHitsOptions extends TaskOptions, WarningOptions {
   /** With it, a row that cannot be read is left out and reading goes on. Without it, such a row ends the call. */
   onBadRow?: (error: SunhitError) => void;
 }
+
+/** On demand: a page that only scans does not download them. */
+const loadReaders = () => import('./table-readers.js');
 
 const PIECE_BYTES = 1 << 18;
 const READ_HITS_OPTIONS = ['name', 'onBadRow', ...TASK_OPTIONS, ...CONFIG_OPTIONS];
@@ -40,6 +39,7 @@ export async function readHits(
 ): Promise<Hit[] & { readonly warnings?: string[] }> {
   const name = options.name ?? nameOf(input);
   const warnings = optionWarnings(options, READ_HITS_OPTIONS);
+  const { hitListReader, NoMeasurement, named, textsIn } = await loadReaders();
   const texts = await textsIn(input, name, 'hit list');
   const step = await named(name, () =>
     startTask(
@@ -96,6 +96,7 @@ export function formatHits(hits: readonly Hit[], format: HitFormat = 'csv'): str
  *   `unreadable-file`, `damaged-file` or `limit-exceeded`.
  */
 export async function readFlux(input: Input): Promise<FluxTable> {
+  const { isFluxTable, named, parseFluxTable, textsIn } = await loadReaders();
   const texts = await textsIn(input, nameOf(input), 'flux table');
   const tables = texts.length > 1 ? texts.filter(({ bytes }) => isFluxTable(bytes)) : [];
   const days = new Map<number, number>();
