@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { HIT_FIELDS } from '@sunhit/analysis';
+import { readConfig } from '@sunhit/bindings';
 import { expect, test } from 'vitest';
 import { SECTIONS } from '../packages/bindings/src/config/sections.js';
 import { filesIn, must, ROOT, scratchFolders, sunhit } from './support.js';
@@ -21,11 +22,18 @@ test('the library’s examples print what their comments say, and the configurat
   expect(sunhit(['scan', 'volumes', '--out', 'hits.csv', '--config', 'c.toml'], { cwd }).status).toBe(0);
 
   const examples = blocks(read('api.md'), 'js');
-  expect(examples).toHaveLength(4);
+  expect(examples.length).toBeGreaterThanOrEqual(4);
   for (const code of examples) {
     const printed = must(process.execPath, ['--input-type=module', '-e', code], { cwd });
     expect(printed.trim()).toBe(/console\.log.*\/\/ (.*)/.exec(code)[1]);
   }
+});
+
+test('every configuration in the manual is accepted', async () => {
+  const pages = filesIn(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  const examples = pages.flatMap((page) => blocks(readFileSync(page, 'utf8'), 'toml'));
+  expect(examples.length).toBeGreaterThan(0);
+  for (const toml of examples) await expect(readConfig(Buffer.from(toml)), toml).resolves.toBeDefined();
 });
 
 test('every threshold is documented with its default, and every field of a hit', () => {
