@@ -253,7 +253,7 @@ describe('what radars share', () => {
       { kind: 'offset', value: 0.6, message: 'the median receiver bias of 5 radars is +0.60 dB' },
     ]);
     expect(offsets([0.5, 0.6, 0.7, 0.8])).toEqual([]);
-    expect(offsets([-0.8, -0.3, 0.3, 0.6, 0.9])).toEqual([]);
+    expect(offsets([-0.3, 0.3, 0.5, 0.6, 0.9])).toEqual([]);
     expect(offsets([0.1, 0.1, 0.1, 0.1, 0.1])).toEqual([]);
   });
 
@@ -263,7 +263,7 @@ describe('what radars share', () => {
     [{ 0: -0.05, 55: 0.12 }, 'ok'],
     [{ 0: -0.14, 55: 0.07 }, 'ok'],
   ])('against a common offset, the change %j is %s', (levels, state) => {
-    const others = Array(5).fill(from(0, { azimuthBias: -0.09 }));
+    const others = Array(7).fill(from(0, { azimuthBias: -0.09 }));
     expect(
       reviewOf(network([stairs('azimuthBias', levels), ...others], { scatter: 0 })).radars[0].state,
     ).toBe(state);

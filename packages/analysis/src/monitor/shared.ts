@@ -1,6 +1,6 @@
 // What most radars of a network have in common, so that it is said once.
 
-import { compareText, groupBy, median, robustSd } from '../statistics.js';
+import { compareText, groupBy, median } from '../statistics.js';
 import { dayOf, round } from '../units.js';
 import { ADVICE } from './advice.js';
 import { SAME_EVENT_MS } from './alert.js';
@@ -12,11 +12,13 @@ import type { Alert, RadarSummary, SharedFinding } from './types.js';
 const SAME_STEP_RATIO = 2.5;
 /** Fewer radars do not tell a common offset from their own faults. */
 const LEAST_RADARS_FOR_OFFSET = 5;
-/** A common offset must be this many times its error, and this share of the limit. */
-const OFFSET_SIGMAS = 2.5;
+/** A common offset must be this share of the limit. */
 const LEAST_OFFSET_SHARE = 0.2;
-/** The standard error of the median of normal values, over that of their mean. */
-const MEDIAN_ERROR_RATIO = Math.sqrt(Math.PI / 2);
+
+/** The sign test, at two standard deviations: n/2 of n values have a given sign by chance, give or take √n/2. */
+function haveOneSign(values: number[], sign: number): boolean {
+  return values.filter((value) => sign * value > 0).length > values.length / 2 + Math.sqrt(values.length);
+}
 
 function offsetAdvice(series: SeriesName): string {
   if (series === 'receiverBias')
@@ -32,10 +34,8 @@ export function sharedOffsets(reviews: readonly RadarSummary[], settings: AlertS
     );
     if (values.length < LEAST_RADARS_FOR_OFFSET) return [];
     const value = round(median(values), 4);
-    const error =
-      (MEDIAN_ERROR_RATIO * robustSd(values.map((own) => own - value))) / Math.sqrt(values.length);
-    const least = Math.max(OFFSET_SIGMAS * error, LEAST_OFFSET_SHARE * settings[SERIES[series].scale]);
-    if (Math.abs(value) <= least) return [];
+    const least = LEAST_OFFSET_SHARE * settings[SERIES[series].scale];
+    if (Math.abs(value) <= least || !haveOneSign(values, value)) return [];
     const message = `the median ${SERIES[series].label} of ${values.length} radars is ${signedAmount(series, value)}`;
     const advice = offsetAdvice(series);
     return {
