@@ -14,11 +14,9 @@ import {
   RAD,
   type RadarFitter,
   type RadarSummary,
-  radarFitter,
   resolveSettings,
-  reviewNetwork,
-  watchRadar,
 } from '@sunhit/analysis';
+import { radarFitter, reviewNetwork, watchRadar } from '@sunhit/analysis/fitting';
 import { readFlux, readHits } from '@sunhit/bindings';
 import { figure, heading } from './print.js';
 

@@ -13,7 +13,6 @@ import {
   type RadarState,
   type RadarSummary,
   SEVERITIES,
-  type Severity,
 } from './types.js';
 
 export interface NetworkOptions {
@@ -29,11 +28,6 @@ function byRank(a: Alert, b: Alert): number {
     compareText(a.radar, b.radar) ||
     compareText(b.date, a.date)
   );
-}
-
-/** The alerts of a severity and of the graver ones. */
-export function atLeast(severity: Severity, alerts: readonly Alert[]): Alert[] {
-  return alerts.filter((alert) => SEVERITIES.indexOf(alert.severity) <= SEVERITIES.indexOf(severity));
 }
 
 /** @param alerts The radar's own, the gravest first. */

@@ -39,6 +39,11 @@ export interface Alert {
   redundant: boolean;
 }
 
+/** The alerts of a severity and of the graver ones. */
+export function atLeast(severity: Severity, alerts: readonly Alert[]): Alert[] {
+  return alerts.filter((alert) => SEVERITIES.indexOf(alert.severity) <= SEVERITIES.indexOf(severity));
+}
+
 /** The fields of an alert, in the order of every table. */
 export const ALERT_FIELDS = [
   'radar',

@@ -3,18 +3,15 @@
 import {
   atLeast,
   compareText,
-  fitTilt,
   type NetworkReview,
   type RadarFitter,
   type RadarSummary,
-  reviewNetwork,
-  reviewSilentRadar,
   SEVERITIES,
   type Severity,
   SunhitError,
   type Tilt,
-  watchRadar,
 } from '@sunhit/analysis';
+import { fitTilt, reviewNetwork, reviewSilentRadar, watchRadar } from '@sunhit/analysis/fitting';
 import { siteFrom } from '../config/config.js';
 import type { Config } from '../config/types.js';
 import type { SilentRadar } from './selection.js';

@@ -6,12 +6,11 @@ import {
   type PeriodFit,
   type Point,
   quantile,
-  residualAt,
-  selectionBox,
   signed,
   thin,
   type Widths,
 } from '@sunhit/analysis';
+import { residualAt, selectionBox } from '@sunhit/analysis/fitting';
 import { figure, type LegendEntry, MARGIN, WIDTH } from './figure.js';
 import { cornerNote, crosses, dots, horizontals, line, type Mark, rectangle, verticals } from './marks.js';
 import { BLUE, DASHED, GREY, INK, RED } from './svg.js';

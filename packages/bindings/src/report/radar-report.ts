@@ -4,18 +4,16 @@ import {
   DAY_MS,
   dayOf,
   type Fit,
-  fitTilt,
   HARDWARE_NAMES,
   type HardwareName,
   type Hit,
   isoTime,
-  presentFit,
   type RadarFitter,
   type RadarSummary,
-  reviewRadar,
   type SeriesName,
   type Tilt,
 } from '@sunhit/analysis';
+import { fitTilt, presentFit, reviewRadar } from '@sunhit/analysis/fitting';
 import type { Config } from '../config/types.js';
 import { hitsPlot, residualsPlot } from '../plots/hits.js';
 import { type Plotted, seriesPlot } from '../plots/series.js';

@@ -1,6 +1,7 @@
 // What fit, check, report and tilt share: from paths and options to one radar's hits after another.
 
-import { checkFitOptions, type Fit, type FitOptions, MISSES } from '@sunhit/analysis';
+import { type Fit, type FitOptions, MISSES } from '@sunhit/analysis';
+import { checkFitOptions } from '@sunhit/analysis/fitting';
 import { readFlux } from '@sunhit/bindings';
 import { fileNamer, fitOptionsOf, listed, type SilentRadar, unusedEntries } from '@sunhit/bindings/internal';
 import { type Config, loadConfig } from '../config/config.js';

@@ -1,6 +1,7 @@
 // The work that an analysis shares out. Inputs and results are plain data. This is also the workers' entry.
 
-import { type FitOptions, type Hit, radarFitter } from '@sunhit/analysis';
+import type { FitOptions, Hit } from '@sunhit/analysis';
+import { radarFitter } from '@sunhit/analysis/fitting';
 import { type Collection, HitCollector, type Sieve } from './collector.js';
 import { JOBS, type JobContext, type JobName } from './jobs.js';
 import { type ListFile, type ListsRead, readLists } from './lists.js';
