@@ -14,8 +14,7 @@ import {
   testWith,
 } from '../../../test/support.js';
 import { readVolume, useVolume } from '../src/formats/read.js';
-import { openDirect } from '../src/hdf5/direct.js';
-import { extended } from '../src/hdf5/extended/load.js';
+import { extended, openDirect } from '../src/hdf5/direct.js';
 import { loadLibrary, openWithLibrary } from '../src/hdf5/library.js';
 import { Unsupported } from '../src/hdf5/types.js';
 import { Pending, whenReady } from '../src/io/pending.js';

@@ -1,7 +1,6 @@
 // Chunked storage: the assembly of rows from tiles.
 
 import { checkLimit } from '../limits.js';
-import { extended } from './extended/load.js';
 import { DEFLATE, inflateChunk, readFilters, SHUFFLE, unshuffle } from './filters.js';
 import type { FileImage } from './image.js';
 import { type Chunk, type Chunking, filledBytes } from './layout.js';
@@ -56,7 +55,7 @@ export class ChunkedStorage {
     }
     if (filters.length > shuffles + 1 || filters[shuffles] !== DEFLATE)
       return {
-        bytes: extended().undoFilters(this.storedBytes(chunk), filters, chunkBytes, elementSize),
+        bytes: image.extended().undoFilters(this.storedBytes(chunk), filters, chunkBytes, elementSize),
         isShuffled: false,
       };
     image.checkRange(address, storedSize, 'a chunk');

@@ -2,7 +2,6 @@ import type { GateArray } from '@sunhit/analysis';
 import { ChunkedStorage } from './chunks.js';
 import { readShape } from './dataspace.js';
 import { COMPOUND, classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
-import { extended } from './extended/load.js';
 import { readHeapText } from './global-heap.js';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
@@ -92,7 +91,7 @@ export class DirectDataset implements H5Dataset {
   }
 
   columns(names: string[]): (Float64Array | undefined)[] {
-    const fields = extended().findFields(this.image, this.type.at, this.type.size, names);
+    const fields = this.image.extended().findFields(this.image, this.type.at, this.type.size, names);
     const bytes = this.all();
     return fields.map((field) => field && readStrided(bytes, field.offset, this.elementSize, field.type));
   }

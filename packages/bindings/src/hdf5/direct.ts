@@ -3,12 +3,16 @@
 // Section numbers in this folder are those of the HDF5 File Format Specification, version 3.0.
 
 import { SunhitError } from '@sunhit/analysis';
+import { onDemand } from '../io/pending.js';
 import type { ByteSource } from '../io/source.js';
 import { FileImage } from './image.js';
 import { DirectObject } from './object.js';
 import { type H5File, Unsupported } from './types.js';
 
 const SUPERBLOCK_SIZE = 100;
+
+/** The structures of HDF5 1.8 and later, and the rarer filters. Most ODIM files need none of them. */
+export const extended = onDemand(() => import('./extended/index.js'));
 
 function cutOff(fault: string): SunhitError {
   return new SunhitError('damaged-file', `cut off: ${fault}`);
@@ -37,7 +41,7 @@ function readSuperblock(image: FileImage): number {
  * @param mayBeCutOff Opens a file that ends early too, if its root group is there; see `H5File.cutOff`.
  */
 export function openDirect(source: ByteSource, mayBeCutOff = false): H5File & { root: DirectObject } {
-  const image = new FileImage(source);
+  const image = new FileImage(source, extended);
   let fault: SunhitError | undefined;
   try {
     const size = readSuperblock(image);

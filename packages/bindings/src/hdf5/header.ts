@@ -1,6 +1,5 @@
 // Object headers (HDF5 format, section IV.A.1). Version 1 is read here.
 
-import { extended } from './extended/load.js';
 import type { FileImage } from './image.js';
 import { ATTRIBUTE, addMessage, CONTINUATION, type Messages, NIL, SHARED } from './messages.js';
 import { END } from './table.js';
@@ -16,7 +15,7 @@ const IN_SHARED_TABLE = 1;
 export function readHeader(image: FileImage, address: number): Messages {
   image.need(address, PREFIX_BYTES, 'an object header');
   if (image.bytes[address] !== 1) {
-    if (image.spells(address, 'OHDR')) return extended().readHeader(image, address);
+    if (image.spells(address, 'OHDR')) return image.extended().readHeader(image, address);
     throw damaged('an object header is malformed');
   }
   const { table } = image;

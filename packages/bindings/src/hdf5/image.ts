@@ -1,4 +1,5 @@
 import { type ByteSource, readBytes } from '../io/source.js';
+import type * as Extended from './extended/index.js';
 import { LOADED, learnPlan, likelyPlan, NEEDED, NO_PLAN, planFor, type ReadPlan } from './read-plans.js';
 import { ListTable } from './table.js';
 import { cycle, damaged } from './types.js';
@@ -55,6 +56,8 @@ function buffersFor(size: number): Buffers {
  */
 export class FileImage {
   readonly source: ByteSource;
+  /** The readers of the newer structures, which load on demand. */
+  readonly extended: () => typeof Extended;
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly table: ListTable;
@@ -79,7 +82,8 @@ export class FileImage {
   /** The block after the last that was loaded. */
   private reach = 0;
 
-  constructor(source: ByteSource) {
+  constructor(source: ByteSource, extended: () => typeof Extended) {
+    this.extended = extended;
     this.source = source;
     this.plan = source.isRemote ? NO_PLAN : likelyPlan();
     this.buffers = buffersFor(source.size);

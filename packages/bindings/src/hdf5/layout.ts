@@ -1,7 +1,6 @@
 // Data layout and fill value messages (HDF5 format, sections IV.A.2.i and f).
 
 import { walkTree } from './btree.js';
-import { extended } from './extended/load.js';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
 import { bodyOf, EXTERNAL_FILES, FILL_VALUE, LAYOUT, type Messages, OLD_FILL_VALUE } from './messages.js';
@@ -100,7 +99,7 @@ export function readLayout(
     return at + 4;
   }
   if (kind === CHUNKED && version > 3)
-    return extended().readChunking(image, messages, message, shape, elementSize);
+    return image.extended().readChunking(image, messages, message, shape, elementSize);
   const addressAt = at + (isOld ? 8 : kind === CHUNKED ? 3 : 2);
   const extentsAt = addressAt + image.offsetSize;
   checkEnd(extentsAt);

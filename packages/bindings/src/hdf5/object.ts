@@ -1,6 +1,5 @@
 import { findAttribute } from './attributes.js';
 import { type DirectDataset, openDataset } from './dataset.js';
-import { extended } from './extended/load.js';
 import { readHeader } from './header.js';
 import type { FileImage } from './image.js';
 import { layoutOf, type Members, readMembers } from './members.js';
@@ -36,7 +35,7 @@ export class DirectObject implements H5Object {
     const { image, messages } = this;
     const symbolTable = bodyOf(image, messages, SYMBOL_TABLE);
     if (symbolTable) this.members = readMembers(image, symbolTable);
-    else if (bodyOf(image, messages, LINK_INFO)) this.members = extended().readLinks(image, messages);
+    else if (bodyOf(image, messages, LINK_INFO)) this.members = image.extended().readLinks(image, messages);
     else this.members = image.table.finish(image.table.length);
     if (this.address === image.root) image.recognise(layoutOf(image, this.members));
     return this.members;
@@ -96,7 +95,7 @@ export class DirectObject implements H5Object {
     if (value !== undefined) return value;
     if (this.dense === UNREAD)
       this.dense = bodyOf(image, messages, ATTRIBUTE_INFO)
-        ? extended().readDenseAttributes(image, messages)
+        ? image.extended().readDenseAttributes(image, messages)
         : NONE;
     return this.dense === NONE ? undefined : findAttribute(image, this.dense, name);
   }
