@@ -3,6 +3,12 @@ export interface Job<Result> {
   result: Promise<Result>;
 }
 
+/** Its fault is thrown when its turn comes, and is no unhandled one if the run ends before. */
+export function started<Result>(result: Promise<Result>): Job<Result> {
+  result.catch(() => {});
+  return { result };
+}
+
 /** Keeps up to `window` jobs running, and yields each result as soon as it and all before it are there. */
 export async function* inOrder<Result>(
   jobs: AsyncIterable<Job<Result>>,
@@ -22,10 +28,6 @@ export async function* inOrder<Result>(
     }
     asked = undefined;
     if (next.done) isDone = true;
-    else {
-      // Its fault is thrown when its turn comes.
-      next.value.result.catch(() => {});
-      running.push(next.value.result);
-    }
+    else running.push(next.value.result);
   }
 }

@@ -3,7 +3,7 @@ import { applyOverrides, canonicalName } from '@sunhit/analysis';
 import type { Config } from '../config/config.js';
 import type { Found, Stamped } from '../files/found.js';
 import { Failure } from '../terminal.js';
-import { inOrder, type Job } from './in-order.js';
+import { inOrder, type Job, started } from './in-order.js';
 import { OpenArchive } from './open-archive.js';
 import { reopen } from './opener.js';
 import { type Expandable, faultOutcome, type Outcome, outcomeOf, withMembers } from './outcome.js';
@@ -56,7 +56,7 @@ export class Scanner {
   /** Ends early if the signal aborts; what was consumed by then is complete up to some file. */
   async run(batches: AsyncIterable<Found[]>, consume: Consumer, signal?: AbortSignal): Promise<void> {
     const feed = async (): Promise<void> => {
-      const onDisk = inOrder(this.started(batches), this.window);
+      const onDisk = inOrder(this.jobsOf(batches), this.window);
       for await (const { files, results } of inOrder(this.expanded(onDisk), this.window)) {
         if (signal?.aborted) return;
         this.applyOverrides(results);
@@ -77,9 +77,9 @@ export class Scanner {
     return this.threads.close();
   }
 
-  private async *started(batches: AsyncIterable<Found[]>): AsyncGenerator<Job<Batch<Outcome | Expandable>>> {
+  private async *jobsOf(batches: AsyncIterable<Found[]>): AsyncGenerator<Job<Batch<Outcome | Expandable>>> {
     for await (const files of batches) {
-      if (files.length > 0) yield { result: this.scan(files, this.options.siblings) };
+      if (files.length > 0) yield started(this.scan(files, this.options.siblings));
     }
   }
 
@@ -122,7 +122,7 @@ export class Scanner {
         const scanned = this.scan(files, archive) as Promise<Batch<Outcome>>;
         const result = Promise.all([scanned, previous]).then(([batch]) => withoutTexts(batch));
         previous = Promise.allSettled([result]).then(() => {});
-        yield { result };
+        yield started(result);
       }
     } catch (error) {
       own = faultOutcome(path, error);
@@ -132,7 +132,7 @@ export class Scanner {
       source?.close();
       return { files: [{ ...found, weight }], results: [outcome] };
     });
-    yield { result };
+    yield started(result);
   }
 
   private async scan(files: Found[], finder: Finder): Promise<Batch<Outcome | Expandable>> {
