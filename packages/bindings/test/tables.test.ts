@@ -71,7 +71,7 @@ test.each([
     /line 2: beamWidth is "1.234", but the table's decimal mark is ","/,
   ],
   [csv.replace('power,', 'level,'), /line 1: the header lacks power/],
-  [csv.slice(0, 350), /line 2: it has \d+ cells, but the header has 29/],
+  [csv.slice(0, 350), /line 2: it has \d+ cells, but the header has 30/],
   [Buffer.from(csv, 'latin1'), /line 2: .*save the table as UTF-8/],
   [csv.replace(/T[\d:.]+Z/, ''), /line 2: .*has no time of day.*format the column/],
   [csv.replace(/2024[^,]+Z/, '45352.26'), /line 2: .*count of days/],
@@ -85,7 +85,7 @@ test.each([
 });
 
 test('without the column of defaults, a value that equals its default counts as one', async () => {
-  const [hit] = await read(csv.replace(/(,[^,\n]*){3}$/gm, ''));
+  const [hit] = await read(csv.replace(/(,[^,\n]*){4}$/gm, ''));
   expect(hit.defaults).toEqual(['radarConstantV', 'antennaGainDb']);
 });
 
@@ -94,7 +94,7 @@ test('an emptied column of defaults does not pass them off as known, and known o
   const emptied = lossless(['receiverLossDb']).replace('receiverLossDb,30', ',30');
   expect((await read(emptied))[0].defaults).toContain('receiverLossDb');
   expect((await read(lossless([])))[0].defaults).toEqual([]);
-  expect(formatHits([hits[0]])).not.toContain('none');
+  expect((await read(lossless([]).replace(/,0$/m, ',')))[0].defaults).toContain('receiverLossDb');
 });
 
 test('text that we write is no formula, and reads back as it was', async () => {

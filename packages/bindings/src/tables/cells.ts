@@ -87,12 +87,11 @@ export function numberReader(): (cell: string | undefined, column: string) => nu
 
 /** What `readNames` gives for an empty cell, which may have lost its names. */
 export const EMPTY_CELL: readonly string[] = [];
-/** A cell that says outright that there are no names. */
-export const NO_NAMES = 'none';
+/** A CSV's last column. It tells a `defaults` cell that is rightly empty from one that was emptied. */
+export const DEFAULT_COUNT = 'defaultCount';
 
 /** A list of names in one cell: "a b", or as Python prints one. */
 export function readNames(cell: string): readonly string[] {
-  if (cell.trim() === NO_NAMES) return [];
   return NO_VALUE.test(cell.trim()) ? EMPTY_CELL : (cell.match(/[^\s,;'"[\]]+/g) ?? []);
 }
 

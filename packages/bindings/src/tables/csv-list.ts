@@ -3,6 +3,8 @@
 import { HIT_FIELDS, HIT_SCHEMA, type Hit, type HitField } from '@sunhit/analysis';
 import {
   columnKey,
+  DEFAULT_COUNT,
+  EMPTY_CELL,
   type Header,
   invalid,
   numberReader,
@@ -16,7 +18,9 @@ const NEEDED: (keyof Hit)[] = ['time', 'azimuth', 'elevation', 'sunAzimuth', 'su
 const NEEDED_KEYS = NEEDED.map(columnKey);
 
 /** Some programs drop empty cells at the end of a row. */
-const OFTEN_EMPTY = ['defaults', 'timeErrorS', 'radomeLossDb'].map(columnKey);
+const OFTEN_EMPTY = ['defaults', 'timeErrorS', 'radomeLossDb', DEFAULT_COUNT].map(columnKey);
+const COUNT_KEY = columnKey(DEFAULT_COUNT);
+const NO_NAMES: readonly string[] = [];
 
 interface Column {
   field: keyof Hit;
@@ -47,6 +51,7 @@ export function csvRecogniser(file: string): Recogniser {
     if (header.found < NEEDED.length - 2 || /"\s*:/.test(headerLine)) return null;
     let columns = columnsOf(header);
     let [least, expected] = cellCounts(header);
+    let countAt = header.columns.indexOf(COUNT_KEY);
     const readNumber = numberReader();
     let record = blankRecord(file);
     let readCells: string[] = [];
@@ -58,6 +63,7 @@ export function csvRecogniser(file: string): Recogniser {
           header = readHeader(line, NEEDED_KEYS);
           columns = columnsOf(header);
           [least, expected] = cellCounts(header);
+          countAt = header.columns.indexOf(COUNT_KEY);
           [record, readCells] = [blankRecord(file), []];
           return null;
         }
@@ -74,6 +80,8 @@ export function csvRecogniser(file: string): Recogniser {
           else if (type === 'names') record[field] = readNames(cells[index] ?? '');
           else record[field] = readNumber(cells[index], field);
         }
+        if (record.defaults === EMPTY_CELL || record.defaults === NO_NAMES)
+          record.defaults = /^0([.,]0*)?$/.test(cells[countAt]?.trim() ?? '') ? NO_NAMES : EMPTY_CELL;
         readCells = cells;
         return record;
       },

@@ -25,7 +25,7 @@ function equalsDefault(stated: Partial<Hardware>, name: HardwareName): boolean {
 const TELLING_NAMES = ['radarConstant', 'bandwidthMhz', 'receiverLossDb'] as const;
 
 /** Whether an empty `defaults` cell beside these values was probably emptied by someone. */
-export function looksDefaulted(values: Partial<Record<HardwareName, number | null>>): boolean {
+function looksDefaulted(values: Partial<Record<HardwareName, number | null>>): boolean {
   // KNMI's lists give neither the constant nor any default.
   if ((values.radarConstant ?? null) === null) return false;
   return TELLING_NAMES.some((name) => equalsDefault(values as Partial<Hardware>, name));

@@ -8,9 +8,8 @@ import {
   trueElevation,
 } from '@sunhit/analysis';
 import { csvFormatRow } from 'd3-dsv';
-import { guardText, NO_NAMES } from './cells.js';
+import { DEFAULT_COUNT, guardText } from './cells.js';
 import { RADAR_COMMENT } from './foreign-notes.js';
-import { looksDefaulted } from './hardware.js';
 
 export const HIT_FORMATS = ['csv', 'jsonl', 'json', 'scansun'] as const;
 export type HitFormat = (typeof HIT_FORMATS)[number];
@@ -75,10 +74,8 @@ export function fitsAsCsv(fits: readonly Fit[], hasHeader = true): string {
   return csvTable(rows, [...FIT_COLUMNS, 'quantity', 'pulseWidthUs', ...LATER_FIT_FIELDS], hasHeader);
 }
 
-/** Where an empty `defaults` cell would be taken for an emptied one, the cell says that there are none. */
 function csvRow(hit: Hit): string {
-  const defaults = hit.defaults.length === 0 && looksDefaulted(hit) ? NO_NAMES : hit.defaults;
-  return csvLine(HIT_FIELDS.map((field) => (field === 'defaults' ? defaults : hit[field])));
+  return csvLine([...HIT_FIELDS.map((field) => hit[field]), hit.defaults.length]);
 }
 
 function scansunRow(hit: Hit): string {
@@ -106,7 +103,7 @@ function jsonWriter(): HitWriter {
 export function hitWriter(format: HitFormat, radarOfFile?: string): HitWriter {
   if (format === 'jsonl') return { header: '', row: (hit) => `${JSON.stringify(hit)}\n` };
   if (format === 'json') return jsonWriter();
-  if (format === 'csv') return { header: csvLine(HIT_FIELDS), row: csvRow };
+  if (format === 'csv') return { header: csvLine([...HIT_FIELDS, DEFAULT_COUNT]), row: csvRow };
   let radar = radarOfFile;
   return {
     header: SCANSUN_HEADER,
