@@ -17,19 +17,14 @@ export function groupsOf({ points, members }: Sample): number[] {
   return groups;
 }
 
-/**
- * The value is each point's residual from `image`, which must have a level for each of `groups`.
- * With `meanPathKm`, two more terms follow the levels: how the level and by change for each km of path beyond it.
- */
+/** The value is each point's residual from `image`, which must have a level for each of `groups`. */
 export function imageEquations(
   { points, members }: Sample,
   groups: readonly number[],
   image: Image,
   noise: Noise,
-  meanPathKm?: number,
 ): NormalEquations {
-  const pathAt = FIRST_LEVEL + groups.length;
-  const terms = meanPathKm === undefined ? pathAt : pathAt + 2;
+  const terms = FIRST_LEVEL + groups.length;
   const equations = new NormalEquations(terms);
   const filter = new SweepFilter(noise, terms + 1);
   const row = new Float64Array(terms + 1);
@@ -43,10 +38,6 @@ export function imageEquations(
     row[SPLIT_X] = points.side[i] * row[BX];
     row[SPLIT_Y] = points.side[i] * along;
     for (let k = 0; k < groups.length; k++) row[FIRST_LEVEL + k] = groups[k] === points.group[i] ? 1 : 0;
-    if (meanPathKm !== undefined) {
-      row[pathAt] = points.pathKm[i] - meanPathKm;
-      row[pathAt + 1] = row[pathAt] * along;
-    }
     row[terms] = residualOf(image, points, i);
     equations.add(
       row,

@@ -26,10 +26,8 @@ export interface Points {
   stretch: Float64Array;
   /** 1 while the sun rises, and −1 while it sets. */
   side: Int8Array;
-  /** Points of one pass of the antenna over the sun have the same number. */
+  /** Points of one pass of the antenna over the sun share the index of the first of them. */
   sweep: Int32Array;
-  /** The length of the ray's way through the atmosphere. Gas loss and refraction both grow with it. */
-  pathKm: Float64Array;
   /** What the beam and ray widths should give. */
   expectedWidths: Widths;
   /** False if the beam width is a default. */
@@ -98,7 +96,6 @@ export function placeHits(all: readonly TimedHit[], settings: FitSettings, oneWi
     stretch: new Float64Array(count),
     side: new Int8Array(count),
     sweep: new Int32Array(count),
-    pathKm: new Float64Array(count),
     expectedWidths: {
       azimuth: Math.sqrt(mean(beams.map(({ widths }) => widths.azimuth ** 2))),
       elevation: mean(beams.map(({ widths }) => widths.elevation)),
@@ -116,7 +113,6 @@ export function placeHits(all: readonly TimedHit[], settings: FitSettings, oneWi
     points.stretch[i] = oneWidth ? 1 : points.expectedWidths.azimuth / beams[i].widths.azimuth;
     points.side[i] = wrap360(sunAzimuth) < 180 ? 1 : -1;
     points.sweep[i] = i > 0 && isSameSweep(hits[i - 1], hits[i]) ? points.sweep[i - 1] : i;
-    points.pathKm[i] = pathKm;
   }
   return points;
 }

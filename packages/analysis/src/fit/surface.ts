@@ -42,7 +42,7 @@ const SPLIT_SD = 0.02;
 const CURVATURE_SD = 0.01;
 
 /** Frees the levels, the centre and the split in equations about `start`. Gives the split's own coefficients. */
-export function solvePointing(
+function solvePointing(
   equations: NormalEquations,
   start: Image,
   groups: number,
