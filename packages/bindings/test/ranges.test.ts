@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { whenReady } from '../dist/io/pending.js';
 import { blobSource, cachedSource } from '../dist/io/ranges.js';
+import { Gate } from '../dist/io/ranges-gate.js';
 import { likelyHeadBytes, withLearnedHead } from '../dist/io/ranges-heads.js';
 import { readBytes } from '../dist/io/source.js';
 import { collect } from '../dist/io/streams.js';
@@ -8,12 +9,12 @@ import { patternOf } from './servers.js';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
+const PERIOD = 65_521;
+const PATTERN = Buffer.alloc(9 * MIB, patternOf(PERIOD));
 
 /** A file of any size, in which each byte follows from its position. It notes the ranges that are fetched, in KiB. */
 function fileOf(size) {
-  const period = 65_521;
-  const pattern = patternOf(period + 9 * MIB).map((_, i, bytes) => bytes[i % period]);
-  const bytesAt = (start, end) => pattern.subarray(start % period, (start % period) + end - start);
+  const bytesAt = (start, end) => PATTERN.subarray(start % PERIOD, (start % PERIOD) + end - start);
   const file = { size, bytesAt, fetched: [], failures: 0, fetch: undefined };
   file.fetch = async (start, end) => {
     file.fetched.push([start / KIB, end / KIB]);
@@ -54,19 +55,14 @@ describe('the cache of ranges', () => {
     expect(ranges.filter(([start], i) => i > 0 && start < ranges[i - 1][1])).toEqual([]);
   });
 
-  test('fetches announced reads with the next miss, and joins those that lie close', async () => {
+  test('fetches announced reads when they are missed, joined where they lie close, and from the fourth on all', async () => {
     const file = fileOf(MIB);
     const source = cachedSource(file);
-    for (const at of [500, 100, 117, 135]) source.expect(at * KIB, KIB);
-    expect(file.fetched).toEqual([]);
-    await read(source, 300 * KIB, 10);
-    await read(source, 500 * KIB, KIB);
-    expect(file.fetched).toEqual([
-      [100, 118],
-      [135, 136],
-      [300, 304],
-      [500, 501],
-    ]);
+    for (const at of [100, 125, 200, 300, 400, 500, 600]) source.expect(at * KIB, 10 * KIB);
+    for (const at of [902, 127, 402, 202]) await read(source, at * KIB, 1);
+    expect(file.fetched.splice(0).join(' ')).toBe('900,910 100,135 400,410 200,210');
+    await read(source, 502 * KIB, 1);
+    expect(file.fetched.join(' ')).toBe('300,310 500,510 600,610');
   });
 
   test('reads further ahead while the reads are sequential, and stops after a jump', async () => {
@@ -75,7 +71,14 @@ describe('the cache of ranges', () => {
     for (let at = 0; at < 16 * MIB; at += 2 * KIB) await read(source, at, 2 * KIB);
     await read(source, 50 * MIB, 1);
     const sizes = file.fetched.map(([start, end]) => end - start);
-    expect(sizes).toEqual([8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 4096, 4096, 4]);
+    expect(sizes).toEqual([16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 4096, 4096, 4096, 10]);
+  });
+
+  test('fetches a small hole beside a miss with it', async () => {
+    const file = fileOf(MIB);
+    const source = cachedSource(file);
+    for (const at of [160, 100, 900, 130]) await read(source, at * KIB, 1);
+    expect(file.fetched.at(-1)).toEqual([108, 158]);
   });
 
   test('forgets old ranges of a 100 GB file, but keeps those in use', async () => {
@@ -137,7 +140,7 @@ describe('the head of a series', () => {
     expect((await scan('a/0000.h5', places)).length).toBeGreaterThan(3);
     expect(await scan('a/0005.h5', places)).toEqual([
       [0, 96],
-      [700, 704],
+      [698, 708],
     ]);
     expect(likelyHeadBytes('b/0005.h5')).toBe(32 * KIB);
   });
@@ -160,4 +163,19 @@ describe('the head of a series', () => {
     source.close();
     expect(likelyHeadBytes('d/2.gz')).toBe(2 * MIB);
   });
+});
+
+test('a gate lets work in by weight and in order, and heavy work alone', async () => {
+  const gate = new Gate(3);
+  const inside = new Set();
+  const seen = [];
+  const work = async (name) => {
+    seen.push([...inside.add(name)].join(''));
+    await new Promise(setImmediate);
+    inside.delete(name);
+  };
+  await Promise.all(
+    Object.entries({ a: 2, b: 1, c: 9, d: 1 }).map(([name, weight]) => gate.pass(() => work(name), weight)),
+  );
+  expect(seen).toEqual(['a', 'ab', 'c', 'd']);
 });

@@ -6,7 +6,7 @@ import { collect, streamOf } from '../dist/io/streams.js';
 import { nameOfUrl } from '../dist/remote/names.js';
 import { stampOfUrl, withUrl } from '../dist/remote/open.js';
 import { proxyFor } from '../dist/remote/proxy.js';
-import { takeTraffic } from '../dist/remote/traffic.js';
+import { countTrafficIn } from '../dist/remote/traffic.js';
 import { redirectOf } from '../dist/remote/web.js';
 import { filesBehind, patternOf, s3Error, startFront } from './servers.js';
 
@@ -30,7 +30,8 @@ afterEach(() => void vi.unstubAllEnvs());
 describe('a web server', () => {
   test('is asked for ranges of one version, and all traffic is counted', async () => {
     const { front, url } = await serve();
-    takeTraffic();
+    const traffic = new BigInt64Array(2);
+    countTrafficIn(traffic);
     const { version } = await stampOfUrl(url);
     expect(
       await withUrl(url, async (source) => [source.size, source.version, await readParts(source)]),
@@ -38,10 +39,10 @@ describe('a web server', () => {
     expect(front.requests.map(({ headers }) => [headers.range, headers['if-match']])).toEqual([
       ['bytes=0-0', undefined],
       ['bytes=0-32767', undefined],
-      ['bytes=800000-804095', `"${version}"`],
-      ['bytes=400000-404095', `"${version}"`],
+      ['bytes=797952-808191', `"${version}"`],
+      ['bytes=397952-408191', `"${version}"`],
     ]);
-    expect(takeTraffic()).toEqual({ requests: 4, bytes: front.bytes });
+    expect([...traffic].map(Number)).toEqual([4, front.bytes]);
   });
 
   test('streams a file in one more request', async () => {

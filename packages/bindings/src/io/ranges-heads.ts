@@ -8,7 +8,7 @@ const FIRST_HEAD_BYTES = 32 << 10;
 const MOST_HEAD_BYTES = 2 << 20;
 const BLOCK_BYTES = 4 << 10;
 /** A request is worth this many blocks that are fetched in vain. */
-const REQUEST_BLOCKS = 11;
+const REQUEST_BLOCKS = 14;
 /** The shortest head of this many files counts, since a file near the sun is read further than the others. */
 const REMEMBERED_FILES = 3;
 const REMEMBERED_SERIES = 4096;
@@ -18,6 +18,12 @@ const recentHeads = new Map<string, number[]>();
 /** Names that differ only in their digits are taken for one series. */
 function seriesOf(name: string): string {
   return name.replace(/\d/g, '0');
+}
+
+/** The series of a name, if no file of it has been read yet. */
+export function newSeriesOf(name: string): string | undefined {
+  const series = seriesOf(name);
+  return recentHeads.has(series) ? undefined : series;
 }
 
 /** How much of its start will probably be read of the file with this name. */

@@ -3,7 +3,8 @@
 
 import { messageOf, SunhitError } from '@sunhit/analysis';
 import { Pending } from './pending.js';
-import { type Extent, Extents, mergeRanges, type Range } from './ranges-extents.js';
+import { type Extent, Extents, type Range } from './ranges-extents.js';
+import { FetchPlanner } from './ranges-plan.js';
 import type { ByteSource } from './source.js';
 
 /** A file that is read in ranges, each of which takes a while. */
@@ -13,35 +14,32 @@ export interface RangeSource {
   fetch(start: number, end: number): Promise<Uint8Array>;
 }
 
-/** Enough for the headers of one sweep. */
-const LEAST_FETCH_BYTES = 8 << 10;
-/** Ranges this close are fetched as one, and a read this close behind the last fetch counts as sequential. */
-const GAP_BYTES = 24 << 10;
-const MOST_READ_AHEAD_BYTES = 4 << 20;
 /** Only what a parser needs at one time is kept beyond this. */
 const CACHE_BYTES = 16 << 20;
-/** Announced reads beyond these wait for the next miss. */
-const MOST_RANGES_AT_ONCE = 16;
-const MOST_ANNOUNCEMENTS = 4096;
 
 class RangeCache implements ByteSource {
   readonly size: number;
   readonly isRemote = true;
   private readonly file: RangeSource;
   private readonly extents = new Extents();
-  private announced: Range[] = [];
+  private readonly planner: FetchPlanner;
   /** What has been read since the thread last waited. A parser that has to run again will read all that again. */
   private workingSet: Set<Extent> | undefined;
   private uses = 0;
-  private lastMiss: Range = { start: 0, end: 0 };
-  private readAheadBytes = LEAST_FETCH_BYTES;
 
   constructor(file: RangeSource, head?: Uint8Array) {
     this.file = file;
     this.size = file.size;
+    this.planner = new FetchPlanner(this.extents, file.size, head?.length ?? 0);
     if (!head?.length) return;
-    this.lastMiss.end = head.length;
-    this.extents.add({ ...this.lastMiss, bytes: head, arrival: Promise.resolve(), usedAt: 0, pins: 0 });
+    this.extents.add({
+      start: 0,
+      end: head.length,
+      bytes: head,
+      arrival: Promise.resolve(),
+      usedAt: 0,
+      pins: 0,
+    });
   }
 
   read(target: Uint8Array, at: number, length: number, position: number): void {
@@ -67,13 +65,11 @@ class RangeCache implements ByteSource {
 
   expect(position: number, length: number): void {
     const range = { start: position, end: Math.min(position + Math.min(length, CACHE_BYTES), this.size) };
-    if (this.announced.length < MOST_ANNOUNCEMENTS) this.announced.push(...this.extents.gapsIn(range));
+    this.planner.announce(range);
   }
 
   private async supply(wanted: Range, workingSet: Extent[]): Promise<void> {
-    const missing = this.extents.gapsIn(wanted);
-    const ranges = mergeRanges([...this.withReadAhead(missing), ...this.takeAnnounced()], GAP_BYTES);
-    const started = ranges.flatMap((range) => this.extents.gapsIn(range)).map((gap) => this.start(gap));
+    const started = this.planner.plan(wanted).map((range) => this.start(range));
     const needed = [...workingSet, ...started, ...this.extents.within(wanted)];
     for (const extent of needed) extent.pins++;
     this.extents.trim(CACHE_BYTES);
@@ -85,35 +81,6 @@ class RangeCache implements ByteSource {
         extent.usedAt = ++this.uses;
       }
     }
-  }
-
-  /** As an operating system does it: the read-ahead doubles for as long as the misses are sequential. */
-  private withReadAhead(missing: Range[]): Range[] {
-    if (missing.length === 0) return [];
-    const [{ start }, { end }] = [missing[0], missing[missing.length - 1]];
-    const isSequential = start >= this.lastMiss.start && start <= this.lastMiss.end + GAP_BYTES;
-    this.readAheadBytes = isSequential
-      ? Math.min(2 * this.readAheadBytes, MOST_READ_AHEAD_BYTES)
-      : LEAST_FETCH_BYTES;
-    this.lastMiss = { start, end: Math.min(Math.max(end, start + this.readAheadBytes), this.size) };
-    // A small hole beside the range would probably be the next miss.
-    const near = { start: start - GAP_BYTES, end: this.lastMiss.end + GAP_BYTES };
-    const neighbours = this.extents.within(near);
-    return [
-      {
-        start: neighbours.findLast((extent) => extent.end <= start)?.end ?? start,
-        end: neighbours.find((extent) => extent.end >= this.lastMiss.end)?.end ?? this.lastMiss.end,
-      },
-    ];
-  }
-
-  private takeAnnounced(): Range[] {
-    const lacking = mergeRanges(
-      this.announced.flatMap((range) => this.extents.gapsIn(range)),
-      GAP_BYTES,
-    );
-    this.announced = lacking.splice(MOST_RANGES_AT_ONCE);
-    return lacking;
   }
 
   private start(range: Range): Extent {
