@@ -46,7 +46,7 @@ function networkError(error: unknown, origin: string): Error {
   if (code === 'ENOTFOUND') return new SunhitError('unreadable-file', `there is no server ${origin}`);
   if (TLS_FAULT.test(code)) {
     const cure =
-      code === 'EPROTO' ? 'it may speak only http://' : 'NODE_EXTRA_CA_CERTS names a certificate to trust';
+      code === 'EPROTO' ? 'it may speak only http://' : 'AWS_CA_BUNDLE can name a certificate to trust';
     return new SunhitError('unreadable-file', `no secure connection to ${origin} (${code}); ${cure}`);
   }
   return new TransientError(

@@ -7,6 +7,9 @@ function aborted(): SunhitError {
   return new SunhitError('aborted', 'the reading was cancelled');
 }
 
+/** Made once, since each file's scope ends with it and a stack trace is costly. */
+const CLOSED = aborted();
+
 function scopesUnder(signal: AbortSignal): Set<Scope> {
   const known = scopesOf.get(signal);
   if (known) return known;
@@ -44,7 +47,7 @@ export class Scope {
 
   close(): void {
     this.siblings?.delete(this);
-    this.fail(aborted());
+    this.fail(CLOSED);
   }
 
   /** Has `cancel` called when the scope ends, unless the function that it returns is called first. */

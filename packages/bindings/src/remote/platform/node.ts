@@ -1,6 +1,7 @@
 // node:http takes two thirds of the CPU that fetch takes, and sends a path without tidying it.
 
 import type { Agent, ClientRequest, RequestOptions } from 'node:http';
+import type { SecureContext } from 'node:tls';
 import { AccessError } from '../errors.js';
 import { proxyFor } from '../proxy.js';
 import type { Environment, Machine, Request, Response, Transfer } from '../transport.js';
@@ -53,10 +54,26 @@ async function agentFor(url: URL): Promise<Agent> {
     : new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
 }
 
+let trusted: { secureContext: SecureContext } | undefined;
+
+/** The certificates of AWS_CA_BUNDLE are trusted beside the usual ones. Parsing them all is slow, and is done once. */
+function authorities(): typeof trusted {
+  const { AWS_CA_BUNDLE: bundle, NODE_EXTRA_CA_CERTS: extra } = environment;
+  if (trusted || !bundle) return trusted;
+  const { createSecureContext, rootCertificates } = process.getBuiltinModule('node:tls');
+  const own = readText(bundle);
+  if (own === undefined) throw new AccessError(`there is no file ${bundle}, which AWS_CA_BUNDLE names`);
+  trusted = {
+    secureContext: createSecureContext({ ca: [...rootCertificates, own, (extra && readText(extra)) || own] }),
+  };
+  return trusted;
+}
+
 async function newRoute(origin: string): Promise<RequestOptions> {
   const url = new URL(origin);
   const { protocol, hostname, port } = urlToHttpOptions(url);
-  return { protocol, hostname, port, agent: await agentFor(url) };
+  const ca = protocol === 'https:' ? authorities() : undefined;
+  return { protocol, hostname, port, agent: await agentFor(url), ...ca };
 }
 
 function routeTo(origin: string): Promise<RequestOptions> {
@@ -94,8 +111,8 @@ export function send({ origin, path, headers }: Request): Transfer {
     response,
     cancel() {
       isCancelled = true;
-      fail(new Error('cancelled'));
-      request?.destroy();
+      if (request) request.destroy();
+      else fail(new Error('cancelled'));
     },
   };
 }
