@@ -24,6 +24,16 @@ interface Dated {
 
 const shown = (timeMs: number): string => new Date(timeMs).toISOString().slice(0, 16).replace('T', ' ');
 
+/** A file's own outline comes from nominal values. Its hits show where the rays really were. */
+function outlinesOf({ outline, hits }: Outcome): SweepOutline[] {
+  if (!outline) return [];
+  const rays = hits.map(({ time, elevation }) => {
+    const timeMs = Date.parse(time);
+    return { ...outline, lowestElevation: elevation, earliestMs: timeMs, latestMs: timeMs };
+  });
+  return [outline, ...rays];
+}
+
 export class NightFilter {
   private readonly searchWindow: number;
   private readonly series = new Map<string, Series>();
@@ -58,7 +68,7 @@ export class NightFilter {
         if (this.isDark(dated) && !isSample(dated)) this.skip(found, dated);
         else kept.push(opening(found, dated));
       }
-      progress.advance(this.skipped - skipped, true);
+      progress.advance(this.skipped - skipped);
       // Skipping never waits for a worker, so it has to let signals through.
       if (kept.length === 0) await setImmediate();
       yield kept;
@@ -75,7 +85,7 @@ export class NightFilter {
         if (this.isDark(dated)) this.skip(found, dated);
         else doubtful.push(opening(found, dated));
       }
-      progress.advance(-doubtful.length, true);
+      progress.advance(-doubtful.length);
       while (doubtful.length > 0) yield doubtful.splice(0, BATCH);
       await setImmediate();
     }
@@ -85,8 +95,7 @@ export class NightFilter {
     const dated = this.datesOf(found);
     const open = dated.filter(({ series }) => !series.disagreement);
     for (const { series } of dated) series.answered++;
-    for (const { outline } of withMembers(outcome)) {
-      if (!outline) continue;
+    for (const outline of withMembers(outcome).flatMap(outlinesOf)) {
       for (const { series, timeMs } of open) {
         if (series.learn(timeMs, outline) && series.hasSkipped) this.isRevised = true;
       }

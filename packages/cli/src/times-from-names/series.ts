@@ -1,10 +1,14 @@
-import { RAY_STRAY, ruleOut, type Site, type SweepOutline, wrap180 } from '@sunhit/analysis';
+import { ruleOut, type Site, type SweepOutline, wrap180 } from '@sunhit/analysis';
 
 const MINUTE_MS = 60_000;
 /** A volume lasts up to 15 minutes and may be named later still. No time zone is this close to UTC. */
 const MOST_OFFSET_MS = 25 * MINUTE_MS;
+/** Allowed for beyond the times that the opened files have shown. */
+const SPARE_MS = 5 * MINUTE_MS;
 /** In degrees of latitude and of longitude. */
 const SITE_TOLERANCE = 0.25;
+/** In degrees below the horizon or the lowest sweep seen. It also covers the tolerance of the site. */
+const SPARE_ELEVATION = 0.5;
 /** So many files with different times must agree before any is skipped. */
 export const CONFIRMATIONS = 3;
 
@@ -53,10 +57,10 @@ export class Series {
   isDark(timeMs: number, searchWindow: number): boolean {
     const outline = {
       site: this.site as Site,
-      lowestElevation: this.lowestElevation - RAY_STRAY.degrees - SITE_TOLERANCE,
+      lowestElevation: this.lowestElevation - SPARE_ELEVATION,
       highestElevation: 90,
-      earliestMs: timeMs - this.beforeMs - RAY_STRAY.ms,
-      latestMs: timeMs + this.afterMs + RAY_STRAY.ms,
+      earliestMs: timeMs - this.beforeMs - SPARE_MS,
+      latestMs: timeMs + this.afterMs + SPARE_MS,
     };
     return ruleOut(outline, searchWindow) !== null;
   }
