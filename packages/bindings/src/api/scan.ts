@@ -150,7 +150,7 @@ export async function scanFiles(inputs: Iterable<Input>, options: ScanFilesOptio
   const pause = startTask({ signal: options.signal }, 0);
   const context = { ...contextOf(config, () => pause(0)), onText: options.onText };
   const step = startTask(options, list.length);
-  const keys = list.map((input) => siblingKey(nameOf(input)));
+  const keys = list.map((input) => siblingKey(isRemote(input) ? unescape(nameOf(input)) : nameOf(input)));
   const groups = groupBy([...list.keys()], (i) => keys[i]);
   const files: FileScan[] = [];
   const failures: Scan['failures'] = [];

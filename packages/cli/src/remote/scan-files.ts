@@ -1,5 +1,6 @@
 // A worker's remote files. Each mostly waits for the network, so many are scanned at once.
 
+import { setTimeout } from 'node:timers/promises';
 import { SunhitError } from '@sunhit/analysis';
 import {
   countTrafficIn,
@@ -24,6 +25,7 @@ const ARCHIVE_MEMORY_BYTES = 24 * MIB;
 /** Packed files and archives of this size are spread over the workers, so many in a task. */
 const LARGE_BYTES = 32 * MIB;
 const LARGE_PER_TASK = { codec: 1, tar: 4, zip: 4 };
+const LONGEST_LEARNING_MS = 1000;
 const BEAT_MS = 100;
 
 type Remote = Awaited<ReturnType<typeof loadRemote>>;
@@ -89,6 +91,8 @@ export async function scanRemoteFiles(
   heartbeat: Heartbeat,
 ): Promise<(Outcome | Deferred)[]> {
   const remote = await loadRemote();
+  // An idle worker's event loop stands still, so it has yet to notice the connections that have closed meanwhile.
+  await setTimeout();
   if (task.traffic) countTrafficIn(task.traffic);
   // If the worker dies, no one file can be blamed. The task then runs again, and takes its files one by one.
   const isSerial = Object.keys(task.blamed).length > 0;
@@ -99,10 +103,20 @@ export async function scanRemoteFiles(
     const cause = isSerial && heartbeat.enterFile(index);
     return cause ? outcomeOf(task.files[index].path, 'error', cause) : scanner.scan(task.files[index]);
   }
+  // The first file of a new series goes ahead, so that the others need fewer requests by what it teaches.
+  const firsts = new Map<string | undefined, Promise<unknown>>();
+  const patience = setTimeout(LONGEST_LEARNING_MS, undefined, { ref: false });
+  async function start(index: number): Promise<Outcome | Deferred> {
+    const series = remote.newSeriesOf(task.files[index].path);
+    if (firsts.has(series)) await Promise.race([firsts.get(series), patience]);
+    const outcome = gate.pass(() => scan(index));
+    if (series && !firsts.has(series)) firsts.set(series, outcome);
+    return outcome;
+  }
   // Waiting for the network has its own limits, and is no stall. A parser that hangs stops this timer too.
   const timer = setInterval(heartbeat.beat, BEAT_MS);
   try {
-    return await Promise.all(indices.map((index) => gate.pass(() => scan(index))));
+    return await Promise.all(indices.map(start));
   } finally {
     clearInterval(timer);
   }

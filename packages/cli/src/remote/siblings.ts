@@ -78,8 +78,11 @@ export class RemoteSiblings {
       signal: this.signal,
       isShallow: true,
     })) {
-      for (const { address, ...stamp } of page)
-        entries.push({ path: address, url: address, isNamed: false, stamp });
+      for (const { address, ...stamp } of page) {
+        // A store that knows no delimiter lists the objects in a folder, in place of the folder.
+        const path = address.slice(0, address.indexOf('/', folder.length) + 1) || address;
+        if (path !== entries.at(-1)?.path) entries.push({ path, url: path, isNamed: false, stamp });
+      }
     }
     return groupBy(entries, ({ path }) => keyOf(path));
   }
