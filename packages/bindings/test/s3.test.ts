@@ -184,7 +184,7 @@ describe('a request', () => {
     [400, 'InvalidToken', true, 'invalid session token'],
     [301, 'PermanentRedirect', true, 'set AWS_REGION'],
     [403, 'AllAccessDisabled', true, 'is disabled'],
-    [403, 'AccessDenied', undefined, 'access is denied to the keys of'],
+    [403, 'AccessDenied', undefined, 'access is denied to the keys in'],
     [403, 'InvalidObjectState', undefined, 'must be restored first'],
   ])('that is answered with %i %s is not repeated', async (status, code, endsRun, words) => {
     const front = await serve();

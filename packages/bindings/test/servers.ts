@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { devNull } from 'node:os';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
@@ -42,7 +43,7 @@ export function portBehind(port) {
  * an answer of its own; a function that changes the true answer; 'reset' or 'stall' before the answer;
  * 'short' or 'stall-body' halfway through it; or 'chunked' for an answer of no stated length.
  */
-export async function startFront(behind) {
+export async function startFront(behind, tls?) {
   const front = {
     url: '',
     requests: [],
@@ -52,7 +53,7 @@ export async function startFront(behind) {
     fault: (_request, _count) => undefined,
   };
   let atOnce = 0;
-  const server = createServer(async (request, response) => {
+  const server = (tls ? createSecureServer(tls) : createServer()).on('request', async (request, response) => {
     front.requests.push({ url: request.url, headers: { ...request.headers } });
     front.mostAtOnce = Math.max(front.mostAtOnce, ++atOnce);
     response.on('close', () => atOnce--);
@@ -70,7 +71,7 @@ export async function startFront(behind) {
     if (sent === body) response.end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  front.url = `http://127.0.0.1:${server.address().port}`;
+  front.url = `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}`;
   onTestFinished(() => {
     server.close();
     server.closeAllConnections();

@@ -1,25 +1,15 @@
 // Runs the job script on a real Slurm of one node, which the test starts on loopback.
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { BIN, must, ROOT, run, scratchFolders, sunhit, testWith, which } from '../../../test/support.js';
 import { contents, multiply, simulateDay } from './archive.js';
+import { freePort } from './ceph.js';
 
 const scratch = scratchFolders();
 const until = (check) => vi.waitFor(check, { timeout: 120_000, interval: 200 });
-
-function freePort() {
-  const server = createServer();
-  return new Promise((resolve) => {
-    server.listen(0, '127.0.0.1', () => {
-      const { port } = server.address();
-      server.close(() => resolve(port));
-    });
-  });
-}
 
 async function startSlurm(folder) {
   const node = hostname().split('.')[0];
@@ -103,3 +93,16 @@ wait $!`;
   },
   300_000,
 );
+
+test('an s3:// prefix goes to the shards as it is, with the keys of the shell', () => {
+  const [folder, out] = [scratch(), scratch()];
+  // Runs the job of shard 2 at once, where Slurm would queue it.
+  const sbatch = '#!/bin/bash\nwhile [[ $1 == --* ]]; do shift; done\nSLURM_ARRAY_TASK_ID=2 "$@" >&2\necho 7';
+  writeFileSync(join(folder, 'sbatch'), sbatch, { mode: 0o755 });
+  writeFileSync(join(folder, 'sunhit'), '#!/bin/bash\necho "$AWS_PROFILE" "$@"', { mode: 0o755 });
+  const env = { PATH: `${folder}:${process.env.PATH}`, AWS_PROFILE: 'radar' };
+  const script = join(ROOT, 'packages/cli/slurm/sunhit-slurm.sh');
+  expect(run(script, ['s3://bucket/a b//c', out, '3', '--times-from-names'], { env }).stderr).toContain(
+    `radar scan s3://bucket/a b//c --shard 2/3 --jobs 1 --db ${out}/shard-2-of-3.db --times-from-names`,
+  );
+});
