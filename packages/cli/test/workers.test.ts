@@ -1,5 +1,6 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { HIT_FIELDS } from '@sunhit/analysis';
 import { SOUND_RADAR, simulateHits } from '@sunhit/analysis/simulate';
 import { fitHits, formatHits } from '@sunhit/bindings';
 import { expect, test } from 'vitest';
@@ -9,6 +10,10 @@ import { openSpool, readPacket, spoolPacket } from '../src/hits/spool.js';
 
 const scratch = scratchFolders();
 const MONTH = simulateHits(SOUND_RADAR, { startMs: Date.UTC(2024, 2, 1), days: 30, seed: 1 });
+
+function fieldsOf(hit) {
+  return Object.fromEntries(HIT_FIELDS.map((field) => [field, hit[field]]));
+}
 
 /** Enough for workers to start: each radar's hits lie in both lists, and each radar has its own bias. */
 function largeNetwork() {
@@ -43,8 +48,20 @@ test('packets give back all that a fit uses, through the spool too', () => {
   expect(places.map(({ at }) => at > 0)).toEqual([false, true, true]);
   const unpacked = [];
   for (const place of places) unpackHits(readPacket(place), unpacked);
-  expect(unpacked).toEqual(hits.map((hit) => ({ ...hit, file: '' })));
+  expect(unpacked.map(fieldsOf)).toEqual(hits.map((hit) => ({ ...hit, file: '' })));
 });
+
+test.each(HIT_FIELDS.filter((field) => !/^(time|file|gates|.*Sd)$/.test(field)))(
+  'a change of %s alone is kept',
+  (field) => {
+    const hits = [MONTH[0], { ...MONTH[0], [field]: field === 'defaults' ? ['beamWidth'] : 123 }];
+    const unpacked = [];
+    const packer = new HitPacker((packet) => unpackHits(packet, unpacked));
+    for (const hit of hits) packer.push(hit);
+    packer.flush();
+    expect(unpacked.map(fieldsOf)).toEqual(hits.map((hit) => ({ ...hit, file: '' })));
+  },
+);
 
 test('a packet that cannot be written stays in memory', () => {
   const packet = Uint8Array.of(1, 2);

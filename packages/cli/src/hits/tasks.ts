@@ -6,6 +6,7 @@ import { type Collection, HitCollector, type Sieve } from './collector.js';
 import { JOBS, type JobContext, type JobName } from './jobs.js';
 import { type ListFile, type ListsRead, readLists } from './lists.js';
 import { unpackHits } from './packed.js';
+import type { PackedHit } from './packed-hit.js';
 import { readPacket, type Spool, type Spooled } from './spool.js';
 
 export async function collectLists(task: {
@@ -35,7 +36,7 @@ export interface RadarTask {
 export async function analyseRadar(
   task: RadarTask,
 ): Promise<{ result: unknown; hits: number; repeats: number }> {
-  const given: Hit[] = [];
+  const given: PackedHit[] = [];
   for (const packet of task.packets) unpackHits(readPacket(packet), given);
   const fitter = radarFitter(given, task.options);
   const hits = fitter.hits.length;
