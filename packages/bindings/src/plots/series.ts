@@ -58,10 +58,10 @@ export function seriesPlot(
   ];
   const isRelative =
     (name === 'flux' || name === 'receiverBias') && all.some(({ calibration }) => calibration === 'relative');
-  const span = domainOf(
-    all.flatMap(({ start, end }) => [Date.parse(start), Date.parse(end)]),
-    4 * DAY_MS,
-  );
+  // ISO 8601 sorts as time does.
+  const first = all.reduce((least, { start }) => (start < least ? start : least), all[0].start);
+  const last = all.reduce((most, { end }) => (end > most ? end : most), all[0].end);
+  const span = domainOf([Date.parse(first), Date.parse(last)], 4 * DAY_MS);
 
   const legend: LegendEntry[] = [{ symbol: '●', colour: BLUE, label: 'fit ± 1 standard error' }];
   if (reference.length > 0) legend.push({ symbol: '—', colour: ORANGE, label: 'DRAO' });

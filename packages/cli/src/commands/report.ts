@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { loadPages, type RadarReport } from '@sunhit/bindings/internal';
 import { type AnalysisOptions, openAnalysis, warnOfUnscaled } from '../hits/analysis.js';
 import { ReportFolder } from '../report/folder.js';
@@ -13,6 +14,8 @@ export async function run(paths: string[], options: Options): Promise<number> {
   const analysis = await openAnalysis(paths, { ...options, withSilentRadars: true });
   const { config, silent } = analysis;
 
+  // It loads while the workers fit.
+  const pages = setImmediate().then(loadPages);
   const reports: RadarReport[] = [];
   for await (const { report, files } of analysis.each('report')) {
     reports.push(report);
@@ -24,7 +27,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
   );
   const status = analysis.finish(silent.length === 0);
 
-  const { networkFiles } = await loadPages();
+  const { networkFiles } = await pages;
   for (const file of networkFiles({
     reports,
     silent,
