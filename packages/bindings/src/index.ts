@@ -27,7 +27,7 @@ export type {
 } from '@sunhit/analysis';
 export { SunhitError } from '@sunhit/analysis';
 export type { AnalysisOptions } from './api/analysis.js';
-export { type GateData, type SweepData, type SweepOptions, scanSweep, sunPosition } from './api/arrays.js';
+export { type GateData, type SweepData, type SweepOptions, scanSweep } from './api/arrays.js';
 export { type CheckOptions, checkHits, checkNetwork, type NetworkCheck } from './api/check.js';
 export { readConfig } from './api/config.js';
 export { fitHits } from './api/fit.js';
@@ -36,6 +36,7 @@ export { plotHits, plotNetwork, plotResiduals, plotSeries } from './api/plots.js
 export { type ReportFile, renderReport } from './api/report.js';
 export { type Scan, type ScanFilesOptions, type ScanOptions, scanFile, scanFiles } from './api/scan.js';
 export type { Selection } from './api/selection.js';
+export { sunPosition } from './api/sun.js';
 export { formatHits, type ReadHitsOptions, readFlux, readHits } from './api/tables.js';
 export type { Progress, TaskOptions } from './api/task.js';
 export { fitTilt } from './api/tilt.js';

@@ -4,25 +4,20 @@ import {
   detectHits,
   type GateArray,
   type Hardware,
-  type Hit,
   isGateArray,
   isPlausible,
   type Moment,
   median,
-  messageOf,
   momentOf,
   PLAUSIBLE,
   resolveHardware,
   type Site,
-  SunhitError,
-  type SunPosition,
   type Sweep,
-  sunAt,
 } from '@sunhit/analysis';
 import { thresholdsOf } from '../config/config.js';
 import type { ConfigOptions } from '../config/types.js';
 import { checkShape } from '../hdf5/shape.js';
-import { readTime } from '../tables/times.js';
+import { check, checkPerRay, checkRange, checkSite, TIMES_MS } from './argument-checks.js';
 import { CONFIG_OPTIONS, optionWarnings, type WarningOptions, withWarnings } from './warnings.js';
 
 /** Gates, ray after ray. A gate's value is raw · gain + offset; nodata, undetect and NaN are missing. */
@@ -61,39 +56,6 @@ export interface SweepOptions extends ConfigOptions, WarningOptions {
   thresholds?: Partial<DetectionSettings>;
   /** What the hits give as their `file`. */
   name?: string;
-}
-
-/** From 1979 to 2191. A time in seconds falls outside. */
-const TIMES_MS = [3e11, 7e12] as const;
-
-function check(isValid: boolean, message: string): void {
-  if (!isValid) throw new SunhitError('invalid-argument', message);
-}
-
-function checkRange(name: string, value: number, least: number, greatest: number): void {
-  check(
-    typeof value === 'number' && value >= least && value <= greatest,
-    `${name} must be from ${least} to ${greatest}, not ${value}.`,
-  );
-}
-
-function checkPerRay(
-  name: string,
-  values: ArrayLike<number>,
-  rays: number,
-  least: number,
-  greatest: number,
-): void {
-  check(values?.length === rays, `${name} must have one value for each of the ${rays} rays.`);
-  for (let ray = 0; ray < rays; ray++) {
-    if (!(values[ray] >= least && values[ray] <= greatest))
-      checkRange(`${name}[${ray}]`, values[ray], least, greatest);
-  }
-}
-
-function checkSite(site: Site): void {
-  checkRange('latitude', site?.latitude, -90, 90);
-  checkRange('longitude', site.longitude, -180, 360);
 }
 
 function checkedMoment(name: string, quantity: string, gates: GateData, size: number): Moment {
@@ -183,29 +145,4 @@ export function scanSweep(
     second ? [{ ...reflectivitySweep, moment: second }] : [],
   );
   return withWarnings(found, warnings);
-}
-
-function millisecondsOf(time: Date | number | string): number {
-  if (typeof time !== 'string') return Number(time);
-  try {
-    return readTime(time, 'The time');
-  } catch (error) {
-    throw new SunhitError('invalid-argument', `${messageOf(error)}.`);
-  }
-}
-
-/**
- * Where the sun stands, seen from a site. `sunPosition(hit, hit.time)` works for a hit that has a site.
- *
- * @param time A Date, milliseconds since 1970, or ISO 8601 text, which is UTC unless it gives a zone.
- * @throws SunhitError `invalid-argument` for a site or time that is missing or out of range.
- */
-export function sunPosition(
-  site: Site | Pick<Hit, 'latitude' | 'longitude'>,
-  time: Date | number | string,
-): SunPosition {
-  checkSite(site as Site);
-  const timeMs = millisecondsOf(time);
-  checkRange('The time in milliseconds', timeMs, ...TIMES_MS);
-  return sunAt(site as Site, timeMs);
 }
