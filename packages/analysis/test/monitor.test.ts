@@ -171,6 +171,7 @@ test.each([
     history(1, 118, () => ({ count, x: 0.6 })),
     settings,
   );
+  expect(summary.presentValues.azimuthBias.to <= '2024-06-29').toBe(true);
   expect([summary.periodDays, summary.alerts]).toMatchObject([
     expect.closeTo(days, -0.5),
     [{ series: 'azimuthBias', severity: 'act' }],

@@ -128,6 +128,18 @@ test('a value just past its limit counts once enough fits agree', () => {
   });
 });
 
+test('the error of guessed times does not average out', () => {
+  const guessed = (fit) =>
+    reviewOf(
+      madeUp(withFit({ azimuthBiasError: 0.05, ...fit }, from(0, { azimuthBias: 0.22 })), { scatter: 0 }),
+    ).radars[0];
+  expect([{}, { timeErrorS: 18 }, { timeErrorS: 60 }].map(guessed)).toMatchObject([
+    { state: 'watch', presentValues: { azimuthBias: { error: 0.0189 } } },
+    { state: 'ok', presentValues: { azimuthBias: { error: 0.0433 } } },
+    { state: 'ok', presentValues: { azimuthBias: { error: 0.05 } } },
+  ]);
+});
+
 test('after a large change, it counts at once', () => {
   expect(entriesOf(madeUp(stairs('azimuthBias', { 0: -0.1, 56: 0.155 }), { scatter: 0 }))).toEqual([
     'act limit azimuthBias',

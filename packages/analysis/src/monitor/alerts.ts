@@ -35,7 +35,7 @@ function judgeChange({ radar, series, present, steps, settings }: JudgedSeries):
 }
 
 export function judgeSeries(
-  { name: series, samples, hasLimit, stepTimes, elevationSplits }: Series,
+  { name: series, samples, hasLimit, stepTimes, elevationSplits, systematicError = 0 }: Series,
   context: SeriesContext,
 ): { present: PresentValue; alerts: Alert[] } {
   const { radar, site, settings, acceptance, periodDays } = context;
@@ -53,9 +53,9 @@ export function judgeSeries(
   const change = recentChangeOf(history, Math.max(scale, minStep), settings.stepSigmas);
   const averaged = history.present.samples;
   const present: PresentValue = {
-    ...rounded(history.present),
+    ...rounded({ value: history.present.value, error: Math.max(history.present.error, systematicError) }),
     from: dateOf(averaged[0].timeMs),
-    to: dateOf(averaged[averaged.length - 1].endMs - 1),
+    to: dateOf(Math.min(averaged[averaged.length - 1].endMs - 1, context.lastHitMs)),
     limit,
     baseline,
     recentChange:

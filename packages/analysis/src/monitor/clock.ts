@@ -4,9 +4,9 @@
 // A clock that is fast computes the sun too far along. That gives one azimuth bias all day, but elevation biases
 // of opposite sign at sunrise and at sunset, which a wrong azimuth does not.
 
+import { EARTH_DEGREES_PER_S } from '../fit/timing.js';
 import { RAD } from '../units.js';
 
-const EARTH_DEGREES_PER_S = 15 / 3600;
 /** Nearer the equator, a low sun hardly moves in azimuth. */
 const LEAST_LATITUDE = 10;
 /** Degrees. Sound radars differ by a third of this between sunrise and sunset, so less proves nothing. */

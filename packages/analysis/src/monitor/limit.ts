@@ -18,6 +18,7 @@ export interface SeriesContext {
   settings: AlertSettings;
   acceptance: Acceptance | undefined;
   periodDays: number;
+  lastHitMs: number;
   /** False if the radar's latest fits lack this series, so that its last value is history. */
   isCurrent: boolean;
 }

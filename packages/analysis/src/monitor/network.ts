@@ -43,13 +43,13 @@ function stateOf(
   return { radar, state, reason: hasResult ? null : failure, site, presentValues };
 }
 
-/** The final alerts, each radar's state, and what the radars share. The reviews are left as they are. */
+/** The final alerts, each radar's state, and what the radars share. The summaries are left as they are. */
 export function reviewNetwork(
-  reviews: readonly RadarSummary[],
+  summaries: readonly RadarSummary[],
   settings: AlertSettings,
-  { nowMs = Math.max(...reviews.map(({ hitDays }) => hitDays.lastMs)), accept = [] }: NetworkOptions = {},
+  { nowMs = Math.max(...summaries.map(({ hitDays }) => hitDays.lastMs)), accept = [] }: NetworkOptions = {},
 ): NetworkReview {
-  const ordered = reviews.toSorted((a, b) => compareText(a.radar, b.radar));
+  const ordered = summaries.toSorted((a, b) => compareText(a.radar, b.radar));
   const own = ordered.map((summary) => [
     ...silenceAlerts(summary, nowMs, settings, accept),
     ...summary.alerts.map((alert) => ({ ...alert })),

@@ -79,6 +79,7 @@ function reviewFits(
         settings,
         acceptance,
         periodDays,
+        lastHitMs: lastMs,
         isCurrent,
       });
       review.alerts.push(...alerts);

@@ -1,6 +1,7 @@
 // From a radar's fits to the series that are watched.
 
 import type { PeriodFit, SteadyValues } from '../fit/period-fit.js';
+import { EARTH_DEGREES_PER_S } from '../fit/timing.js';
 import type { OkFit } from '../fit/types.js';
 import { groupBy } from '../statistics.js';
 import type { SeriesName } from './quantities.js';
@@ -13,6 +14,8 @@ export interface Series {
   hasLimit: boolean;
   /** If given, only steps at these samples count. */
   stepTimes?: Set<number>;
+  /** The part of the latest samples' error that they have in common, and that no mean of them removes. */
+  systematicError?: number;
   /** Beside the azimuth bias: the elevation bias at sunrise minus at sunset, where both were seen. */
   elevationSplits?: Pick<Sample, 'timeMs' | 'value'>[];
 }
@@ -29,6 +32,15 @@ function samplesOf(periods: Solved[], name: SeriesName): Sample[] {
     const [value, error] = [fit[name], fit[`${name}Error`]];
     return value === null || error === null ? [] : { timeMs, endMs, value, error };
   });
+}
+
+/** Guessed times are off alike every day. The sun moves no further than the Earth turns within their bound. */
+function pointingSeries(periods: Solved[], name: 'azimuthBias' | 'elevationBias'): Series {
+  const latest = periods.at(-1)?.fit;
+  const turn = EARTH_DEGREES_PER_S * (latest?.timeErrorS ?? 0);
+  // A uniform distribution's standard deviation is its bound over √3.
+  const systematicError = Math.min(turn / Math.sqrt(3), latest?.[`${name}Error`] ?? 0);
+  return { name, samples: samplesOf(periods, name), hasLimit: true, systematicError };
 }
 
 /** One series for each quantity and pulse width, whose levels cannot be compared. */
@@ -54,8 +66,8 @@ export function watchedSeries(all: readonly PeriodFit[]): Series[] {
   // A step in the measured flux counts only where no table takes the sun's own changes out of it.
   const stepTimes = new Set(periods.filter(({ fit }) => !fit.fluxScaled).map(({ timeMs }) => timeMs));
   return [
-    { ...plain('azimuthBias'), elevationSplits },
-    plain('elevationBias'),
+    { ...pointingSeries(periods, 'azimuthBias'), elevationSplits },
+    pointingSeries(periods, 'elevationBias'),
     plain('azimuthWidth'),
     plain('elevationWidth'),
     plain('zdr'),

@@ -27,9 +27,9 @@ function offsetAdvice(series: SeriesName): string {
 }
 
 /** The median of each quantity over the radars, where it differs from zero. */
-export function sharedOffsets(reviews: readonly RadarSummary[], settings: AlertSettings): SharedFinding[] {
+export function sharedOffsets(summaries: readonly RadarSummary[], settings: AlertSettings): SharedFinding[] {
   return SERIES_NAMES.flatMap((series) => {
-    const values = reviews.flatMap(({ presentValues: present }) =>
+    const values = summaries.flatMap(({ presentValues: present }) =>
       present[series]?.limit == null ? [] : present[series].value,
     );
     if (values.length < LEAST_RADARS_FOR_OFFSET) return [];
@@ -84,16 +84,16 @@ function medianDate(group: readonly Alert[]): string {
 }
 
 /** How many radars have estimates of a series both before a date and from it on. */
-export function countWatching(reviews: readonly RadarSummary[], series: SeriesName, date: string): number {
+export function countWatching(summaries: readonly RadarSummary[], series: SeriesName, date: string): number {
   const day = dayOf(Date.parse(date));
-  return reviews.filter(({ tracks }) => {
+  return summaries.filter(({ tracks }) => {
     const days = tracks[series]?.days;
     return days && days[0] < day && days[days.length - 1] >= day;
   }).length;
 }
 
 /** Finds the steps that most radars share, and marks those among `alerts` that the sun can have caused. */
-export function sharedSteps(alerts: readonly Alert[], reviews: readonly RadarSummary[]): SharedFinding[] {
+export function sharedSteps(alerts: readonly Alert[], summaries: readonly RadarSummary[]): SharedFinding[] {
   const isAlike = (a: Alert, b: Alert): boolean =>
     Math.abs(Math.log(a.value / b.value)) <= Math.log(SAME_STEP_RATIO);
   const bySeries = groupBy(
@@ -101,28 +101,30 @@ export function sharedSteps(alerts: readonly Alert[], reviews: readonly RadarSum
     ({ series }) => series as SeriesName,
   );
   const findings = [...bySeries].flatMap(([series, steps]) =>
-    majorities(steps, isAlike, (date) => countWatching(reviews, series, date)).map((group): SharedFinding => {
-      const { label, largestSolarStep } = SERIES[series];
-      const [date, radars] = [medianDate(group), countRadars(group)];
-      const value = round(median(group.map((step) => step.value)), 4);
-      const share = `${radars} of ${Math.max(radars, countWatching(reviews, series, date))} radars`;
-      const likelySolar = Math.abs(value) <= largestSolarStep;
-      for (const step of group.filter((own) => likelySolar && Math.abs(own.value) <= largestSolarStep)) {
-        const message = `${step.message}; likely solar, as ${share} show it`;
-        Object.assign(step, {
-          likelySolar,
-          message,
-          severity: 'note',
-          advice: ADVICE.solar,
-          correction: null,
-          redundant: true,
-        });
-      }
-      const verdict = likelySolar ? 'which is likely solar' : 'which is too much for the sun';
-      const message = `${label} changed by ${signedAmount(series, value)} on ${date} at ${share}, ${verdict}`;
-      const advice = likelySolar ? ADVICE.solar : ADVICE.commonCause;
-      return { kind: 'step', series, date, value, radars, likelySolar, message, advice };
-    }),
+    majorities(steps, isAlike, (date) => countWatching(summaries, series, date)).map(
+      (group): SharedFinding => {
+        const { label, largestSolarStep } = SERIES[series];
+        const [date, radars] = [medianDate(group), countRadars(group)];
+        const value = round(median(group.map((step) => step.value)), 4);
+        const share = `${radars} of ${Math.max(radars, countWatching(summaries, series, date))} radars`;
+        const likelySolar = Math.abs(value) <= largestSolarStep;
+        for (const step of group.filter((own) => likelySolar && Math.abs(own.value) <= largestSolarStep)) {
+          const message = `${step.message}; likely solar, as ${share} show it`;
+          Object.assign(step, {
+            likelySolar,
+            message,
+            severity: 'note',
+            advice: ADVICE.solar,
+            correction: null,
+            redundant: true,
+          });
+        }
+        const verdict = likelySolar ? 'which is likely solar' : 'which is too much for the sun';
+        const message = `${label} changed by ${signedAmount(series, value)} on ${date} at ${share}, ${verdict}`;
+        const advice = likelySolar ? ADVICE.solar : ADVICE.commonCause;
+        return { kind: 'step', series, date, value, radars, likelySolar, message, advice };
+      },
+    ),
   );
   return findings.sort((a, b) => compareText(b.date ?? '', a.date ?? ''));
 }

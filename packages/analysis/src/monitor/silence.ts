@@ -68,15 +68,15 @@ function missingFits(
 }
 
 export function silenceAlerts(
-  review: RadarSummary,
+  summary: RadarSummary,
   nowMs: number,
   settings: AlertSettings,
   accepted: readonly Acceptance[],
 ): Alert[] {
-  const silence = missingHits(review, nowMs, settings) ?? missingFits(review, settings);
+  const silence = missingHits(summary, nowMs, settings) ?? missingFits(summary, settings);
   if (!silence) return [];
-  const facts = { ...silence, radar: review.radar, kind: 'silence', series: null, error: null } as const;
-  const acceptance = acceptanceOf(accepted, review.radar, 'silence', nowMs);
+  const facts = { ...silence, radar: summary.radar, kind: 'silence', series: null, error: null } as const;
+  const acceptance = acceptanceOf(accepted, summary.radar, 'silence', nowMs);
   if (!acceptance) return [alertOf(facts, silence, silence.timesLimit)];
   const message = `${silence.message}, which is ${acceptedText(acceptance)}`;
   return [
