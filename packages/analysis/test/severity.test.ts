@@ -158,6 +158,12 @@ test('a history of one or two days is judged', () => {
   }
 });
 
+test.each([4, 5, 8])('a fault in the last two of only %i days is act', (days) => {
+  expect(entriesOf(madeUp(from(days - 2, { azimuthBias: 0.25 }), { days }))).toEqual([
+    'act limit azimuthBias',
+  ]);
+});
+
 test('alerts are ranked by severity, then by size over the limit', () => {
   const faults = [
     from(0, { zdr: 0.9 }),

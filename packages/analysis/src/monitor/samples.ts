@@ -21,8 +21,6 @@ export interface Pooled {
 /** The Hampel filter's window in samples, and its limit in errors. */
 const SPIKE_WINDOW = 5;
 const SPIKE_SIGMAS = 3.5;
-/** Of two samples, neither is the spike. */
-const LEAST_WINDOW = 3;
 /** Fewer differences give no estimate of the noise. */
 const LEAST_DIFFERENCES = 3;
 /** Estimates are rounded to this, so no error is smaller. */
@@ -47,9 +45,9 @@ export function despike(samples: readonly Sample[]): Sample[] {
     const error = Math.max(Math.sqrt(Math.max(stated, typical) ** 2 + excess), LEAST_ERROR);
     const first = Math.max(0, Math.min(i - (SPIKE_WINDOW >> 1), samples.length - SPIKE_WINDOW));
     const window = values.slice(first, first + SPIKE_WINDOW);
-    // Among close neighbours, a sample is close to their median too, and most samples need no sorting.
+    // A shorter series does not tell a spike from a step. Among close neighbours, no median need be sorted out.
     const local =
-      window.length < LEAST_WINDOW || window.every((other) => Math.abs(other - value) <= SPIKE_SIGMAS * error)
+      window.length < SPIKE_WINDOW || window.every((other) => Math.abs(other - value) <= SPIKE_SIGMAS * error)
         ? value
         : median(window);
     return { timeMs, endMs, value: Math.abs(value - local) > SPIKE_SIGMAS * error ? local : value, error };

@@ -26,10 +26,11 @@ const CHANCE_EXCESS = 6;
 
 /** The variance of slow wander, beyond what chance alone would make of its estimate. */
 function wanderOf(samples: readonly Sample[]): number {
+  // In a shorter series most differences span its one step, which would pass for wander and so hide itself.
+  if (samples.length <= 3 * WANDER_LAG) return 0;
   const chance = 1 + CHANCE_EXCESS / Math.sqrt(samples.length);
   const jumps = differencesOf(samples, 1);
   const noise = Math.max(noiseOf(jumps), median(samples.map(({ error }) => error)));
-  // In a short series, most differences span its step, which would pass for wander and so hide itself.
   const apart = differencesOf(samples, WANDER_LAG).filter((_, i) =>
     jumps.slice(i, i + WANDER_LAG).every((jump) => Math.abs(jump) < JUMP_SIGMAS * noise),
   );
