@@ -59,9 +59,8 @@ export function seriesPlot(
   const isRelative =
     (name === 'flux' || name === 'receiverBias') && all.some(({ calibration }) => calibration === 'relative');
   // ISO 8601 sorts as time does.
-  const first = all.reduce((least, { start }) => (start < least ? start : least), all[0].start);
-  const last = all.reduce((most, { end }) => (end > most ? end : most), all[0].end);
-  const span = domainOf([Date.parse(first), Date.parse(last)], 4 * DAY_MS);
+  const bounds = all.flatMap(({ start, end }) => [start, end]).sort();
+  const span = domainOf([bounds[0], bounds[bounds.length - 1]].map(Date.parse), 4 * DAY_MS);
 
   const legend: LegendEntry[] = [{ symbol: '●', colour: BLUE, label: 'fit ± 1 standard error' }];
   if (reference.length > 0) legend.push({ symbol: '—', colour: ORANGE, label: 'DRAO' });
