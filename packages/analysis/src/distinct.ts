@@ -47,7 +47,7 @@ function compareHits(a: TimedHit, b: TimedHit): number {
 }
 
 /** Reads times such as 2024-03-31T05:42:10.000Z. For speed, each date is parsed once. */
-function timeReader(): (time: string) => number {
+export function timeReader(): (time: string) => number {
   let date = 'none';
   let midnightMs = 0;
   const digit = (time: string, at: number): number => time.charCodeAt(at) - 48;
@@ -64,9 +64,10 @@ function timeReader(): (time: string) => number {
 }
 
 /** One radar's hits in an order that depends on them alone, each ray once, as its best copy. */
-export function distinctHits(hits: readonly Hit[]): TimedHit[] {
+export function distinctHits(hits: readonly (Hit | TimedHit)[]): TimedHit[] {
   const readTime = timeReader();
-  const sorted = hits.map((hit) => ({ hit, timeMs: readTime(hit.time) })).sort(compareHits);
+  const sorted = hits.map((each) => ('timeMs' in each ? each : { hit: each, timeMs: readTime(each.time) }));
+  if (sorted.some((timed, i) => i > 0 && compareHits(sorted[i - 1], timed) > 0)) sorted.sort(compareHits);
   const distinct: TimedHit[] = [];
   let isInOrder = true;
   for (const timed of sorted) {

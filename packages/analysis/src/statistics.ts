@@ -42,28 +42,38 @@ function select(values: Float64Array, count: number, rank: number): void {
 /** Most quantiles are of a day's hits, which are copied here instead of into a new array. */
 const scratch = new Float64Array(1024);
 
+function roomFor(count: number): Float64Array {
+  return count <= scratch.length ? scratch : new Float64Array(count);
+}
+
+function quantileInPlace(values: Float64Array, count: number, share: number): number {
+  if (count === 0) return Number.NaN;
+  const place = (count - 1) * share;
+  const rank = Math.floor(place);
+  select(values, count, rank);
+  if (place === rank) return values[rank];
+  let above = values[rank + 1];
+  for (let i = rank + 2; i < count; i++) if (values[i] < above) above = values[i];
+  return values[rank] + (place - rank) * (above - values[rank]);
+}
+
 /** Interpolates between ranks, as R and NumPy do by default. NaN for no values. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   const count = values.length;
-  if (count === 0) return Number.NaN;
-  const copy = count <= scratch.length ? scratch : new Float64Array(count);
+  const copy = roomFor(count);
   for (let i = 0; i < count; i++) copy[i] = values[i];
-  const place = (count - 1) * share;
-  const rank = Math.floor(place);
-  select(copy, count, rank);
-  if (place === rank) return copy[rank];
-  let above = copy[rank + 1];
-  for (let i = rank + 2; i < count; i++) if (copy[i] < above) above = copy[i];
-  return copy[rank] + (place - rank) * (above - copy[rank]);
+  return quantileInPlace(copy, count, share);
 }
 
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
-/** The spread of values about zero, from their median size, so that outliers do not count. */
-export function robustSd(values: readonly number[]): number {
-  return SD_PER_MAD * median(values.map(Math.abs));
+/** The spread of the first `count` values about zero, from their median size, so that outliers do not count. */
+export function robustSd(values: ArrayLike<number>, count = values.length): number {
+  const sizes = roomFor(count);
+  for (let i = 0; i < count; i++) sizes[i] = Math.abs(values[i]);
+  return SD_PER_MAD * quantileInPlace(sizes, count, 0.5);
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -3,13 +3,15 @@
 
 import { FALL_DB, type Widths } from '../beam.js';
 import { seededRandom } from '../random.js';
-import { groupBy, thin } from '../statistics.js';
+import { thin } from '../statistics.js';
 import { splitByGroup } from './groups.js';
-import { DEEPEST_FALL_DB, fallAt, type Image, NO_OFFSET, type Offset } from './image.js';
+import { DEEPEST_FALL_DB, type Image, NO_OFFSET, type Offset } from './image.js';
 import type { Sample } from './points.js';
+import { project } from './projection.js';
+import { reusableArray } from './workspace.js';
 
 const MAX_VOTERS = 1500;
-const MIN_TRIALS = 30;
+const MIN_TRIALS = 20;
 const MAX_TRIALS = 3000;
 /** The accepted chance of never drawing three sun hits. */
 const MISS_CHANCE = 1e-6;
@@ -28,6 +30,28 @@ const xs = new Float64Array(MAX_VOTERS);
 const ys = new Float64Array(MAX_VOTERS);
 const powers = new Float64Array(MAX_VOTERS);
 
+const levelsOf = reusableArray();
+
+/** Random numbers, drawn once: every search uses the same. */
+let draws = new Float64Array(0);
+/** A prime, so that the triples do not repeat when the draws do. */
+const DRAW_COUNT = 16_381;
+let drawn = 0;
+
+function draw(count: number): number {
+  drawn = drawn + 1 === DRAW_COUNT ? 0 : drawn + 1;
+  return (draws[drawn] * count) | 0;
+}
+
+/** Another voter that could see the same sun as voter `a`. */
+function drawNear(a: number, count: number): number {
+  for (let attempt = 0; ; attempt++) {
+    const k = draw(count);
+    const apart = (xs[k] - xs[a]) * (xs[k] - xs[a]) + (ys[k] - ys[a]) * (ys[k] - ys[a]);
+    if (attempt === MAX_REDRAWS || (apart > 0 && apart < FALL_DB * FARTHEST_PAIR * FARTHEST_PAIR)) return k;
+  }
+}
+
 /** The best centre for points that share a level and a ray width. */
 function searchCentre({ points, members }: Sample, widths: Widths, toleranceDb: number): Offset | null {
   const scaleX = (Math.sqrt(FALL_DB) * points.stretch[members[0]]) / widths.azimuth;
@@ -39,21 +63,15 @@ function searchCentre({ points, members }: Sample, widths: Widths, toleranceDb: 
     ys[k] = scaleY * points.y[voters[k]];
     powers[k] = points.power[voters[k]];
   }
-  const random = seededRandom(count);
-  const drawNear = (a: number): number => {
-    for (let attempt = 0; ; attempt++) {
-      const k = Math.floor(random() * count);
-      const apart = (xs[k] - xs[a]) ** 2 + (ys[k] - ys[a]) ** 2;
-      if (attempt === MAX_REDRAWS || (apart > 0 && apart < FALL_DB * FARTHEST_PAIR ** 2)) return k;
-    }
-  };
+  if (draws.length === 0) draws = Float64Array.from({ length: DRAW_COUNT }, seededRandom(1));
+  drawn = 0;
 
   let best: Offset | null = null;
   let bestScore = 0;
   for (let trial = 0, trials = MAX_TRIALS; trial < trials; trial++) {
-    const a = Math.floor(random() * count);
-    const b = drawNear(a);
-    const c = drawNear(a);
+    const a = draw(count);
+    const b = drawNear(a, count);
+    const c = drawNear(a, count);
     // Measured from hit a, adding the squared distance to the power turns the paraboloid into a plane.
     const x1 = xs[b] - xs[a];
     const y1 = ys[b] - ys[a];
@@ -97,33 +115,48 @@ function findLevels(
 ): Consensus {
   const consensus: Consensus = { x: centre.x, y: centre.y, split: NO_OFFSET, widths, peaks: [], support: 0 };
   for (const alike of splitByGroup(points.group, members)) {
-    const all = new Float64Array(alike.length);
+    const { fall } = project(consensus, { points, members: alike });
+    const levels = levelsOf(alike.length);
     let count = 0;
-    for (const i of alike) {
-      const fall = fallAt(consensus, points, i);
-      if (fall <= DEEPEST_FALL_DB) all[count++] = points.power[i] + fall;
-    }
-    const levels = all.fill(Number.POSITIVE_INFINITY, count).sort();
+    for (let k = 0; k < alike.length; k++)
+      if (fall[k] <= DEEPEST_FALL_DB) levels[count++] = points.power[alike[k]] + fall[k];
+    levels.subarray(0, count).sort();
+    let level = Number.NaN;
     let most = 1;
     for (let low = 0, high = 0; high < count; high++) {
       while (levels[high] - levels[low] > 2 * toleranceDb) low++;
       if (high - low < most) continue;
       most = high - low + 1;
-      consensus.peaks[points.group[alike[0]]] = levels[(low + high) >> 1];
+      level = levels[(low + high) >> 1];
     }
+    if (most > 1) consensus.peaks[points.group[alike[0]]] = level;
     consensus.support += most - 1;
   }
   return consensus;
 }
 
+/** The points that share a group and, within a tenth, a ray width; the most first. */
+function splitByRay({ points: { group, stretch }, members }: Sample): number[][] {
+  const keys: number[] = [];
+  const parts: number[][] = [];
+  for (let k = 0; k < members.length; k++) {
+    const key = 1000 * group[members[k]] + Math.round(10 * stretch[members[k]]);
+    let part = 0;
+    while (part < keys.length && keys[part] !== key) part++;
+    if (part < keys.length) parts[part].push(members[k]);
+    else {
+      keys.push(key);
+      parts.push([members[k]]);
+    }
+  }
+  return parts.sort((a, b) => b.length - a.length);
+}
+
 /** The same points in the same order give the same answer. */
 export function findConsensus(sample: Sample, widths: Widths, toleranceDb: number): Consensus | null {
   const { points } = sample;
-  // Rays count as equally wide within a tenth.
-  const kindOf = (i: number): number => 1000 * points.group[i] + Math.round(10 * points.stretch[i]);
-  const kinds = [...groupBy(sample.members, kindOf).values()].sort((a, b) => b.length - a.length);
   let best: Consensus | null = null;
-  for (const members of kinds) {
+  for (const members of splitByRay(sample)) {
     const centre = members.length >= 3 && searchCentre({ points, members }, widths, toleranceDb);
     const consensus = centre && findLevels(sample, centre, widths, toleranceDb);
     if (consensus && consensus.support > (best?.support ?? 0)) best = consensus;

@@ -40,9 +40,24 @@ export function isCalibrated({ defaults, quantity }: Hit): boolean {
   return !defaults.some((name) => needed.includes(name));
 }
 
+function hasSameFluxOffset(a: Hit, b: Hit): boolean {
+  return (
+    a.antennaGainDb === b.antennaGainDb &&
+    a.wavelengthCm === b.wavelengthCm &&
+    a.receiverLossDb === b.receiverLossDb &&
+    a.radomeLossDb === b.radomeLossDb
+  );
+}
+
 function meanFluxOffsetDb({ points }: Surface, members: readonly number[]): number {
-  let sum = 0;
-  for (const i of members) sum += fluxOffsetDb(points.hits[i].hit);
+  let [sum, offsetDb] = [0, 0];
+  let last: Hit | undefined;
+  for (const i of members) {
+    const { hit } = points.hits[i];
+    if (!last || !hasSameFluxOffset(hit, last)) offsetDb = fluxOffsetDb(hit);
+    last = hit;
+    sum += offsetDb;
+  }
   return sum / members.length + points.scanLossDb;
 }
 

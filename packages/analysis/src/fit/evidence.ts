@@ -1,10 +1,9 @@
 // A surface can always be laid through some of many interferers. These tests tell such a one from the sun.
 
 import { FALL_DB } from '../beam.js';
-import { mean, standardDeviation } from '../statistics.js';
 import { splitByGroup } from './groups.js';
-import { fallAt, residualOf } from './image.js';
-import type { Sample } from './points.js';
+import { momentsOf, type Sample } from './points.js';
+import { project } from './projection.js';
 import type { Surface } from './surface.js';
 
 /** Hits that agree better than this do so by chance. */
@@ -14,36 +13,47 @@ const LEAST_SD_DB = 0.1;
 export function showsContrast({ points, members }: Surface, rmsDb: number): boolean {
   let aboutMean = 0;
   for (const alike of splitByGroup(points.group, members))
-    aboutMean += alike.length * standardDeviation(alike.map((i) => points.power[i])) ** 2;
+    aboutMean += alike.length * momentsOf(points.power, alike).sd ** 2;
   return aboutMean >= 2 * members.length * rmsDb ** 2;
+}
+
+/** The points that the surface used, and those others of its groups that lie within one width of its centre. */
+function pointsUnder(surface: Surface, sample: Sample): number[] {
+  const { members } = sample;
+  const used = surface.members;
+  const { fall, residual } = project(surface, sample);
+  const under: number[] = [];
+  for (let k = 0, next = 0; k < members.length; k++) {
+    const isUsed = next < used.length && used[next] === members[k];
+    if (isUsed) next++;
+    if (isUsed || (fall[k] <= FALL_DB && !Number.isNaN(residual[k]))) under.push(members[k]);
+  }
+  return under;
 }
 
 /**
  * The natural logarithm of a likelihood ratio over all hits under the beam, the rejected ones too:
  * that the used share of them are the sun's, against all having powers that do not depend on place.
  */
-export function evidenceForSun(surface: Surface, { points, members }: Sample, rmsDb: number): number {
-  const used = surface.members;
-  const under: number[] = [];
-  let next = 0;
-  for (const i of members) {
-    const isUsed = next < used.length && used[next] === i;
-    if (isUsed) next++;
-    if (isUsed || (surface.groups.includes(points.group[i]) && fallAt(surface, points, i) <= FALL_DB))
-      under.push(i);
-  }
-  const share = used.length / under.length;
-  const sd = Math.max(rmsDb * Math.sqrt(used.length / surface.degreesOfFreedom), LEAST_SD_DB);
+export function evidenceForSun(surface: Surface, sample: Sample, rmsDb: number): number {
+  const { points } = sample;
+  const { power } = points;
+  const used = surface.members.length;
+  const under = pointsUnder(surface, sample);
+  const share = used / under.length;
+  const sd = Math.max(rmsDb * Math.sqrt(used / surface.degreesOfFreedom), LEAST_SD_DB);
   // The more places there were to look, the likelier a chance fit in one of them.
-  let evidence = -2 * Math.log(members.length / used.length);
-  for (const alike of splitByGroup(points.group, under)) {
-    const powers = alike.map((i) => points.power[i]);
-    const centre = mean(powers);
-    const spread = Math.max(standardDeviation(powers), sd);
-    for (const i of alike) {
-      const exponent =
-        (((points.power[i] - centre) / spread) ** 2 - (residualOf(surface, points, i) / sd) ** 2) / 2;
-      evidence += Math.log(share * (spread / sd) * Math.exp(exponent) + (1 - share));
+  let evidence = -2 * Math.log(sample.members.length / used);
+  for (const members of splitByGroup(points.group, under)) {
+    const { mean, sd: ownSd } = momentsOf(power, members);
+    const spread = Math.max(ownSd, sd);
+    const { residual } = project(surface, { points, members });
+    for (let k = 0; k < members.length; k++) {
+      const anywhere = (power[members[k]] - mean) / spread;
+      const onSun = residual[k] / sd;
+      evidence += Math.log(
+        share * (spread / sd) * Math.exp((anywhere * anywhere - onSun * onSun) / 2) + (1 - share),
+      );
     }
   }
   return evidence;

@@ -28,20 +28,24 @@ function isLike(a: Hit, b: Hit): boolean {
 
 /** Each hit's group, numbered by size. A large unfiltered one comes first, because filters take power from the sun. */
 export function levelGroups(hits: readonly TimedHit[]): Int32Array {
-  let key = '';
-  const keyOf = (i: number): string => {
-    if (i === 0 || !isLike(hits[i - 1].hit, hits[i].hit)) key = levelKey(hits[i].hit);
-    return key;
-  };
-  const leads = (members: number[]): number =>
-    Number(isUnfiltered(hits[members[0]].hit) && members.length >= LEADING_SHARE * hits.length);
-  const groups = [...groupBy(hits.keys(), keyOf).values()];
-  groups.sort((a, b) => leads(b) - leads(a) || b.length - a.length);
-  const ranks = new Int32Array(hits.length);
-  groups.forEach((members, rank) => {
-    for (const i of members) ranks[i] = rank;
-  });
-  return ranks;
+  const groups = new Map<string, { number: number; count: number; first: Hit }>();
+  const numbers = new Int32Array(hits.length);
+  for (let from = 0, to = 0; from < hits.length; from = to) {
+    const first = hits[from].hit;
+    do to++;
+    while (to < hits.length && isLike(first, hits[to].hit));
+    const key = levelKey(first);
+    const group = groups.get(key) ?? { number: groups.size, count: 0, first };
+    groups.set(key, group);
+    group.count += to - from;
+    numbers.fill(group.number, from, to);
+  }
+  const leads = ({ first, count }: { first: Hit; count: number }): number =>
+    Number(isUnfiltered(first) && count >= LEADING_SHARE * hits.length);
+  const ranked = [...groups.values()].sort((a, b) => leads(b) - leads(a) || b.count - a.count);
+  const ranks = [...groups.values()].map((group) => ranked.indexOf(group));
+  for (let i = 0; i < numbers.length; i++) numbers[i] = ranks[numbers[i]];
+  return numbers;
 }
 
 /** Some points by group, first the group whose level is reported. */

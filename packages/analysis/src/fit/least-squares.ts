@@ -1,20 +1,32 @@
 // Weighted least squares by the sweep operator (Goodnight 1979), which solves, inverts and eliminates in one.
 
+import { reusableArray } from './workspace.js';
+
+const pivotColumn = reusableArray();
+
 /** A term whose part that the others do not explain is smaller than this cannot be told from them. */
 const LEAST_PIVOT = 1e-9;
+
+/** Small arrays of numbers are much cheaper to make than typed ones, and copying is the cheapest way. −0 marks it as one of fractions. */
+const ZEROS = [-0];
+
+function zeros(length: number): number[] {
+  while (ZEROS.length < length) ZEROS.push(0);
+  return ZEROS.slice(0, length);
+}
 
 /** The normal equations of some terms and a value. A row holds the terms and then the value. */
 export class NormalEquations {
   readonly terms: number;
   private readonly size: number;
   /** Symmetric, so only the lower triangle is kept, row after row. A copy of the first diagonal follows it. */
-  private readonly cells: Float64Array;
+  private readonly cells: number[];
   private isBegun = false;
 
   constructor(terms: number) {
     this.terms = terms;
     this.size = terms + 1;
-    this.cells = new Float64Array(placeOf(this.size, this.size));
+    this.cells = zeros(placeOf(this.size, this.size));
   }
 
   add(row: Float64Array, weight: number): void {
@@ -22,6 +34,19 @@ export class NormalEquations {
     for (let i = 0, start = 0; i < size; start += ++i) {
       const weighted = weight * row[i];
       if (weighted !== 0) for (let j = 0; j <= i; j++) cells[start + j] += weighted * row[j];
+    }
+  }
+
+  /** Adds `count` rows of one weight, given as one column after another. */
+  addColumns(columns: Float64Array, count: number, weight: number): void {
+    const { cells, size } = this;
+    for (let i = 0, place = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        let sum = 0;
+        for (let a = i * count, b = j * count, end = a + count; a < end; a++, b++)
+          sum += columns[a] * columns[b];
+        cells[place++] += weight * sum;
+      }
     }
   }
 
@@ -35,9 +60,11 @@ export class NormalEquations {
 
   /** Adds what other equations, whose own terms are solved, say of the terms `shared`. These become terms 0, 1, …. */
   addShared(other: NormalEquations, shared: readonly number[]): void {
-    const sources = [...shared, other.terms];
-    for (let i = 0, place = 0; i < this.size; i++) {
-      for (let j = 0; j <= i; j++) this.cells[place++] += other.cells[placeOf(sources[i], sources[j])];
+    const { cells, terms } = this;
+    for (let i = 0, place = 0; i <= terms; i++) {
+      const row = i < terms ? shared[i] : other.terms;
+      for (let j = 0; j <= i; j++)
+        cells[place++] += other.cells[placeOf(row, j < terms ? shared[j] : other.terms)];
     }
   }
 
@@ -49,12 +76,13 @@ export class NormalEquations {
     this.isBegun = true;
     const pivot = cells[placeOf(term, term)];
     if (!(pivot > LEAST_PIVOT * (1 + cells[firstDiagonal + term]))) return false;
-    for (let i = 0, start = 0; i < size; start += ++i) {
-      if (i === term) continue;
-      const factor = cells[placeOf(i, term)] / pivot;
-      for (let j = 0; j <= i; j++) if (j !== term) cells[start + j] -= factor * cells[placeOf(j, term)];
+    const column = pivotColumn(size);
+    for (let i = 0; i < size; i++) column[i] = cells[placeOf(i, term)];
+    for (let i = 0, place = 0; i < size; i++) {
+      const factor = column[i] / pivot;
+      for (let j = 0; j <= i; j++) cells[place++] -= factor * column[j];
     }
-    for (let i = 0; i < size; i++) cells[placeOf(i, term)] /= pivot;
+    for (let i = 0; i < size; i++) cells[placeOf(i, term)] = column[i] / pivot;
     cells[placeOf(term, term)] = -1 / pivot;
     return true;
   }

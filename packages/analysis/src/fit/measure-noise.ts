@@ -1,9 +1,9 @@
 // A radar's noise from the residuals of its fits, by the method of moments: the product of two residuals of one
 // sweep is regressed on the products of the image's slopes at the two points.
 
-import { residualOf, slopeXOf, slopeYOf } from './image.js';
 import { NormalEquations } from './least-squares.js';
-import { type Noise, TYPICAL_NOISE, type Variances, varianceOf } from './noise.js';
+import { type Noise, TYPICAL_NOISE, type Variances } from './noise.js';
+import { project } from './projection.js';
 import type { Surface } from './surface.js';
 
 const TYPICAL = sumOf(TYPICAL_NOISE.own, TYPICAL_NOISE.shared);
@@ -35,20 +35,20 @@ export function measureNoise(surfaces: readonly Surface[]): Noise {
     const { points, members } = surface;
     // Residuals are smaller than the noise by the parameters that were fitted to them.
     const inflation = members.length / surface.degreesOfFreedom;
-    const addProduct = (equations: NormalEquations, a: number, b: number): void => {
-      row[1] = slopeXOf(surface, points, a) * slopeXOf(surface, points, b);
-      row[2] = slopeYOf(surface, points, a) * slopeYOf(surface, points, b);
-      row[3] = inflation * residualOf(surface, points, a) * residualOf(surface, points, b);
-      // A product's variance grows with the square of the points' own.
-      equations.add(row, varianceOf(TYPICAL, Math.sqrt(Math.abs(row[1])), Math.sqrt(Math.abs(row[2]))) ** -1);
-    };
-    members.forEach((i, at) => {
-      if (at > 0 && points.sweep[members[at - 1]] === points.sweep[i])
-        addProduct(neighbours, members[at - 1], i);
-      addProduct(squares, i, i);
+    const { slopeX, slopeY, residual } = project(surface, surface);
+    for (let k = 0; k < members.length; k++) {
+      // With the hit before it, if that is of the same sweep, and then with itself.
+      const first = k > 0 && points.sweep[members[k - 1]] === points.sweep[members[k]] ? k - 1 : k;
+      for (let other = first; other <= k; other++) {
+        row[1] = slopeX[k] * slopeX[other];
+        row[2] = slopeY[k] * slopeY[other];
+        row[3] = inflation * residual[k] * residual[other];
+        const expected = TYPICAL[0] + TYPICAL[1] * Math.abs(row[1]) + TYPICAL[2] * Math.abs(row[2]);
+        (other < k ? neighbours : squares).add(row, 1 / expected);
+        if (other === k) typical += expected;
+      }
       observed += row[3];
-      typical += varianceOf(TYPICAL, slopeXOf(surface, points, i), slopeYOf(surface, points, i));
-    });
+    }
     count += members.length;
   }
   const total = solved(squares);

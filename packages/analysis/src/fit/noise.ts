@@ -1,8 +1,9 @@
 // What makes hits miss the sun's image. Most of it is jitter in pointing, which counts where the image is
 // steep, and most of that is shared by the hits of one sweep.
 
-import { type Image, slopeXOf, slopeYOf } from './image.js';
-import type { Points } from './points.js';
+import type { Sample } from './points.js';
+import type { Projection } from './projection.js';
+import { reusableArray } from './workspace.js';
 
 /** The variances of the level (dB²), and of the pointing in azimuth and in elevation (degrees²). */
 export type Variances = readonly [level: number, x: number, y: number];
@@ -26,67 +27,82 @@ export const TYPICAL_NOISE: Noise = {
   trust: 0,
 };
 
-export function varianceOf(variances: Variances, slopeX: number, slopeY: number): number {
-  return variances[0] + variances[1] * slopeX * slopeX + variances[2] * slopeY * slopeY;
-}
+const [deviations, gainsOf] = [reusableArray(), reusableArray()];
 
-/** The standard deviation of one point's power. */
-export function noiseAt({ own, shared }: Noise, image: Image, points: Points, i: number): number {
-  const slopeX = slopeXOf(image, points, i);
-  const slopeY = slopeYOf(image, points, i);
-  return Math.sqrt(varianceOf(own, slopeX, slopeY) + varianceOf(shared, slopeX, slopeY));
+/** The standard deviation of the power at each of a projection's points. It holds until the next call. */
+export function noiseOf({ own, shared }: Noise, { slopeX, slopeY }: Projection, count: number): Float64Array {
+  const level = own[0] + shared[0];
+  const x = own[1] + shared[1];
+  const y = own[2] + shared[2];
+  const sds = deviations(count);
+  for (let k = 0; k < count; k++)
+    sds[k] = Math.sqrt(level + x * slopeX[k] * slopeX[k] + y * slopeY[k] * slopeY[k]);
+  return sds;
 }
 
 /**
- * Makes the rows of a regression independent, which gives generalised least squares. It is a Kalman filter
- * whose state is the sweep's own level and pointing: each row loses what the sweep's earlier rows predict of it.
+ * A Kalman filter whose state is a sweep's own level and pointing. For each point it gives five numbers: 0 at the
+ * start of a sweep and else 1, the three gains, and one over the innovation's standard deviation.
  */
-export class SweepFilter {
-  private readonly noise: Noise;
-  /** For each column of the rows, its three states. */
-  private readonly states: Float64Array;
-  private sweep = -1;
-  // The states' covariance: l is the level.
-  private ll = 0;
-  private lx = 0;
-  private ly = 0;
-  private xx = 0;
-  private xy = 0;
-  private yy = 0;
-
-  constructor(noise: Noise, columns: number) {
-    this.noise = noise;
-    this.states = new Float64Array(3 * columns);
+function kalmanGains(
+  { points: { sweep }, members }: Sample,
+  { slopeX, slopeY }: Projection,
+  { own, shared }: Noise,
+): Float64Array {
+  const gains = gainsOf(5 * members.length);
+  // The state's covariance, in which l is the level.
+  let [ll, lx, ly, xx, xy, yy] = [0, 0, 0, 0, 0, 0];
+  for (let k = 0; k < members.length; k++) {
+    const goesOn = k > 0 && sweep[members[k]] === sweep[members[k - 1]];
+    if (!goesOn) {
+      ll = shared[0];
+      xx = shared[1];
+      yy = shared[2];
+      lx = ly = xy = 0;
+    }
+    const sx = slopeX[k];
+    const sy = slopeY[k];
+    const l = ll + lx * sx + ly * sy;
+    const x = lx + xx * sx + xy * sy;
+    const y = ly + xy * sx + yy * sy;
+    const weight = 1 / (l + own[0] + (x + own[1] * sx) * sx + (y + own[2] * sy) * sy);
+    gains[5 * k] = goesOn ? 1 : 0;
+    gains[5 * k + 1] = weight * l;
+    gains[5 * k + 2] = weight * x;
+    gains[5 * k + 3] = weight * y;
+    gains[5 * k + 4] = Math.sqrt(weight);
+    ll -= weight * l * l;
+    lx -= weight * l * x;
+    ly -= weight * l * y;
+    xx -= weight * x * x;
+    xy -= weight * x * y;
+    yy -= weight * y * y;
   }
+  return gains;
+}
 
-  /** Replaces a row by its innovation, and returns that one's weight. Rows must come sweep by sweep. */
-  whiten(row: Float64Array, sweep: number, slopeX: number, slopeY: number): number {
-    const { states, noise } = this;
-    if (sweep !== this.sweep) {
-      this.sweep = sweep;
-      for (let i = 0; i < states.length; i++) states[i] = 0;
-      this.ll = noise.shared[0];
-      this.xx = noise.shared[1];
-      this.yy = noise.shared[2];
-      this.lx = this.ly = this.xy = 0;
+/**
+ * Makes a regression's rows independent and of unit variance, which gives generalised least squares: each row
+ * loses what the earlier rows of its sweep predict of it. There are `width` columns, one after another.
+ */
+export function whiten(
+  columns: Float64Array,
+  width: number,
+  sample: Sample,
+  projection: Projection,
+  noise: Noise,
+): void {
+  const count = sample.members.length;
+  const { slopeX, slopeY } = projection;
+  const gains = kalmanGains(sample, projection, noise);
+  for (let at = 0; at < width * count; ) {
+    for (let k = 0, level = 0, x = 0, y = 0; k < count; k++, at++) {
+      const goesOn = gains[5 * k];
+      const innovation = columns[at] - goesOn * (level + x * slopeX[k] + y * slopeY[k]);
+      level = goesOn * level + gains[5 * k + 1] * innovation;
+      x = goesOn * x + gains[5 * k + 2] * innovation;
+      y = goesOn * y + gains[5 * k + 3] * innovation;
+      columns[at] = innovation * gains[5 * k + 4];
     }
-    const l = this.ll + this.lx * slopeX + this.ly * slopeY;
-    const x = this.lx + this.xx * slopeX + this.xy * slopeY;
-    const y = this.ly + this.xy * slopeX + this.yy * slopeY;
-    const weight = 1 / (l + x * slopeX + y * slopeY + varianceOf(noise.own, slopeX, slopeY));
-    for (let column = 0, at = 0; at < states.length; column++, at += 3) {
-      row[column] -= states[at] + states[at + 1] * slopeX + states[at + 2] * slopeY;
-      const surprise = weight * row[column];
-      states[at] += l * surprise;
-      states[at + 1] += x * surprise;
-      states[at + 2] += y * surprise;
-    }
-    this.ll -= weight * l * l;
-    this.lx -= weight * l * x;
-    this.ly -= weight * l * y;
-    this.xx -= weight * x * x;
-    this.xy -= weight * x * y;
-    this.yy -= weight * y * y;
-    return weight;
   }
 }

@@ -1,8 +1,9 @@
 // The selection of hits in Huuskonen et al. (2016), section 2.
 
 import { quantile } from '../statistics.js';
-import { NO_OFFSET, type Offset, residualOf } from './image.js';
+import { NO_OFFSET, type Offset } from './image.js';
 import type { Sample } from './points.js';
+import { project } from './projection.js';
 import type { FitSettings } from './settings.js';
 import { fitSurface, type Model, type NoSurface, type Surface } from './surface.js';
 
@@ -31,7 +32,8 @@ export function fitAsPublished(sample: Sample, model: Model, settings: FitSettin
   const start = { x: 0, y: 0, split: NO_OFFSET, widths: points.expectedWidths, peaks: [] };
   const first = fitSurface({ points, members: inside }, start, model);
   if (typeof first === 'string') return first;
-  const members = inside.filter((i) => Math.abs(residualOf(first, points, i)) <= settings.outlierDb);
+  const { residual } = project(first, first);
+  const members = inside.filter((_, k) => Math.abs(residual[k]) <= settings.outlierDb);
   const second = fitSurface({ points, members }, first, model);
   // Once more about its own centre, where the errors are taken.
   return typeof second === 'string' ? second : fitSurface(second, second, model);

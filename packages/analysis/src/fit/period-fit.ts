@@ -25,14 +25,10 @@ export interface SunImage extends Offset {
   points: readonly Point[];
 }
 
-/** A fit's level in the form that is best compared from one period to the next. */
+/** What must be known to compare the fits of several periods. */
 export interface SteadyValues {
   /** Tells the quantity and pulse width of the reported level. Levels of different groups cannot be compared. */
   group: number;
-  /** Add it to the flux or the receiver bias to hold the widths at their long-term values, which lessens the noise. */
-  levelShiftDb: number;
-  levelErrorDb: number;
-  azimuthWidth: number;
 }
 
 /** A fit with its evidence. */
@@ -96,14 +92,8 @@ export class LazyPeriodFit implements PeriodFit {
   }
 
   get steady(): SteadyValues | null {
-    if (!this.measurement || this.fit.status !== 'ok') return null;
+    if (!this.measurement) return null;
     const { surface, byGroup } = this.measurement;
-    const { peakPowerError, azimuthWidth } = this.fit;
-    return {
-      group: surface.points.group[byGroup[0][0]],
-      levelShiftDb: 0,
-      levelErrorDb: peakPowerError,
-      azimuthWidth,
-    };
+    return { group: surface.points.group[byGroup[0][0]] };
   }
 }

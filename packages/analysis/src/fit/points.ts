@@ -4,7 +4,6 @@ import { rangeAtHeightKm } from '../atmosphere.js';
 import { expectedWidths, scanLossDb, type Widths } from '../beam.js';
 import type { TimedHit } from '../distinct.js';
 import type { Hit } from '../hit.js';
-import { mean } from '../statistics.js';
 import { RAD, wrap180, wrap360 } from '../units.js';
 import { levelGroups } from './groups.js';
 import type { FitSettings } from './settings.js';
@@ -53,23 +52,29 @@ interface Beam {
 const SAME_SWEEP_MS = 5000;
 const SAME_SWEEP_ELEVATION = 0.2;
 
-function beamsOf(hits: readonly TimedHit[]): Beam[] {
-  const known = new Map<number, Beam>();
-  return hits.map(({ hit: { beamWidth, rayWidth } }) => {
-    // Both widths to a thousandth of a degree, in one number.
-    const key = 1e6 * Math.round(1000 * beamWidth) + Math.round(1000 * rayWidth);
-    let beam = known.get(key);
-    if (!beam) {
-      beam = {
+/** The different beams, and for each hit the index of its own. */
+function beamsOf(hits: readonly TimedHit[]): { beams: Beam[]; beamOf: Int32Array } {
+  const beams: Beam[] = [];
+  const beamOf = new Int32Array(hits.length);
+  const indexes = new Map<number, number>();
+  for (let i = 0; i < hits.length; i++) {
+    const { beamWidth, rayWidth } = hits[i].hit;
+    // Both widths to a thousandth of a degree, in one integer.
+    const key = 400_000 * Math.round(1000 * beamWidth) + Math.round(1000 * rayWidth);
+    let index = indexes.get(key);
+    if (index === undefined) {
+      index = beams.length;
+      indexes.set(key, index);
+      beams.push({
         widths: expectedWidths(beamWidth, rayWidth),
         scanLossDb: scanLossDb(beamWidth, rayWidth),
         count: 0,
-      };
-      known.set(key, beam);
+      });
     }
-    beam.count++;
-    return beam;
-  });
+    beams[index].count++;
+    beamOf[i] = index;
+  }
+  return { beams, beamOf };
 }
 
 function isSameSweep(a: TimedHit, b: TimedHit): boolean {
@@ -84,9 +89,10 @@ export function placeHits(all: readonly TimedHit[], settings: FitSettings, oneWi
   const isUsable = ({ elevation }: Hit): boolean =>
     elevation >= settings.minElevation && elevation <= settings.maxElevation;
   const hits = all.filter(({ hit }) => isUsable(hit));
-  const beams = beamsOf(hits);
-  const commonest = beams.reduce((a, b) => (b.count > a.count ? b : a), beams[0]);
+  const { beams, beamOf } = beamsOf(hits);
   const count = hits.length;
+  const meanOf = (value: (widths: Widths) => number): number =>
+    beams.reduce((sum, beam) => sum + beam.count * value(beam.widths), 0) / count;
   const points: Points = {
     hits,
     x: new Float64Array(count),
@@ -97,24 +103,41 @@ export function placeHits(all: readonly TimedHit[], settings: FitSettings, oneWi
     side: new Int8Array(count),
     sweep: new Int32Array(count),
     expectedWidths: {
-      azimuth: Math.sqrt(mean(beams.map(({ widths }) => widths.azimuth ** 2))),
-      elevation: mean(beams.map(({ widths }) => widths.elevation)),
+      azimuth: Math.sqrt(meanOf(({ azimuth }) => azimuth ** 2)),
+      elevation: meanOf(({ elevation }) => elevation),
     },
     isBeamKnown: hits.some(({ hit }) => !hit.defaults.includes('beamWidth')),
-    scanLossDb: commonest?.scanLossDb ?? 0,
+    scanLossDb: beams.toSorted((a, b) => b.count - a.count)[0]?.scanLossDb ?? 0,
   };
   for (let i = 0; i < count; i++) {
     const { azimuth, elevation, sunAzimuth, sunElevation, power } = hits[i].hit;
+    const beam = beams[beamOf[i]];
     const pathKm = rangeAtHeightKm(sunElevation, settings.atmosphereHeightKm);
     points.x[i] = wrap180(azimuth - sunAzimuth) * Math.cos(sunElevation * RAD);
     points.y[i] = elevation - sunElevation;
-    points.power[i] =
-      power + settings.gasAttenuationDbPerKm * pathKm + beams[i].scanLossDb - points.scanLossDb;
-    points.stretch[i] = oneWidth ? 1 : points.expectedWidths.azimuth / beams[i].widths.azimuth;
+    points.power[i] = power + settings.gasAttenuationDbPerKm * pathKm + beam.scanLossDb - points.scanLossDb;
+    points.stretch[i] = oneWidth ? 1 : points.expectedWidths.azimuth / beam.widths.azimuth;
     points.side[i] = wrap360(sunAzimuth) < 180 ? 1 : -1;
     points.sweep[i] = i > 0 && isSameSweep(hits[i - 1], hits[i]) ? points.sweep[i - 1] : i;
   }
   return points;
+}
+
+export function countRising({ points: { side }, members }: Sample): number {
+  let count = 0;
+  for (let k = 0; k < members.length; k++) if (side[members[k]] > 0) count++;
+  return count;
+}
+
+/** The mean and the standard deviation of a column at some points. */
+export function momentsOf(column: Float64Array, members: readonly number[]): { mean: number; sd: number } {
+  const count = members.length;
+  let sum = 0;
+  for (let k = 0; k < count; k++) sum += column[members[k]];
+  const centre = sum / count;
+  let squares = 0;
+  for (let k = 0; k < count; k++) squares += (column[members[k]] - centre) * (column[members[k]] - centre);
+  return { mean: centre, sd: Math.sqrt(squares / count) };
 }
 
 /** The numbers from `from` to just before `to`. */

@@ -1,15 +1,19 @@
 // What a surface's residuals say of its precision. The surface must have converged.
 
 import { BX, BY, FIRST_LEVEL } from './equations.js';
-import { curvatureOf, type Offset, residualOf } from './image.js';
+import { curvatureOf, type Offset } from './image.js';
+import { countRising } from './points.js';
 import type { Estimate } from './prior.js';
+import { project } from './projection.js';
 import type { FitSettings } from './settings.js';
 import type { Surface } from './surface.js';
 
 export function rmsOf(surface: Surface): number {
+  const count = surface.members.length;
+  const { residual } = project(surface, surface);
   let sum = 0;
-  for (const i of surface.members) sum += residualOf(surface, surface.points, i) ** 2;
-  return Math.sqrt(sum / surface.members.length);
+  for (let k = 0; k < count; k++) sum += residual[k] * residual[k];
+  return Math.sqrt(sum / count);
 }
 
 function errorOf({ equations, noiseScale }: Surface, term: number): number {
@@ -33,9 +37,8 @@ export function measuredSplitOf(
   axis: keyof Offset,
   settings: FitSettings,
 ): Estimate | null {
-  const { points, members, ownSplit } = surface;
-  let rising = 0;
-  for (const i of members) if (points.side[i] > 0) rising++;
+  const { members, ownSplit } = surface;
+  const rising = countRising(surface);
   const isSeenTwice = Math.min(rising, members.length - rising) >= settings.minHits / 2;
   return isSeenTwice && ownSplit && ownSplit[axis].error <= settings.maxBiasError ? ownSplit[axis] : null;
 }

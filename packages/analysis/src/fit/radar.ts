@@ -17,8 +17,6 @@ import { type Solution, solve } from './solve.js';
 import { worstTimeErrorS } from './timing.js';
 import type { FitOptions, FitResult, Period } from './types.js';
 
-export type { PeriodFit, SteadyValues } from './period-fit.js';
-
 /** One radar's hits, ready to be fitted. */
 export interface RadarFitter {
   hits: TimedHit[];
@@ -95,7 +93,7 @@ function prepare(hits: TimedHit[], placed: Points, options: FitOptions, settings
  * @param radarHits Of one radar, in any order. A ray that comes twice counts once.
  * @throws SunhitError `invalid-argument` for a faulty option.
  */
-export function radarFitter(radarHits: readonly Hit[], options: FitOptions = {}): RadarFitter {
+export function radarFitter(radarHits: readonly (Hit | TimedHit)[], options: FitOptions = {}): RadarFitter {
   const settings = checkFitOptions(options);
   const hits = distinctHits(radarHits);
   const points = placeHits(hits, settings, options.method === 'paper');

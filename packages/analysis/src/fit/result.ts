@@ -2,12 +2,11 @@
 
 import { round } from '../units.js';
 import { isCalibrated, type Measurement } from './estimates.js';
-import type { Offset } from './image.js';
 import { peakErrorOf, rmsOf } from './precision.js';
 import type { Estimate } from './prior.js';
 import type { AddedVariance, Quantity } from './repeatability.js';
 import { timingErrorsOf } from './timing.js';
-import type { EstimateName, Fit, Level, RISE_MINUS_SET } from './types.js';
+import { ESTIMATES, type EstimateName, type Fit, type Level, RISE_MINUS_SET } from './types.js';
 
 type Name = EstimateName | (typeof RISE_MINUS_SET)[number];
 type Heading = Pick<Fit, 'radar' | 'start' | 'end' | 'period' | 'method' | 'status' | 'hits' | 'widthSource'>;
@@ -64,10 +63,34 @@ export function emptyFit(
   };
 }
 
+const ERROR_FIELDS = Object.fromEntries(
+  [...ESTIMATES, ...RISE_MINUS_SET].map((name) => [name, `${name}Error`]),
+) as {
+  [Field in Name]: `${Field}Error`;
+};
+const AXES = [
+  {
+    axis: 'x',
+    name: 'azimuth',
+    bias: 'azimuthBias',
+    biasV: 'azimuthBiasV',
+    width: 'azimuthWidth',
+    riseMinusSet: 'azimuthRiseMinusSet',
+  },
+  {
+    axis: 'y',
+    name: 'elevation',
+    bias: 'elevationBias',
+    biasV: 'elevationBiasV',
+    width: 'elevationWidth',
+    riseMinusSet: 'elevationRiseMinusSet',
+  },
+] as const;
+
 function put(fit: Fit, name: Name, estimate: Estimate | null): void {
   if (!estimate) return;
   fit[name] = round(estimate.value, 4);
-  fit[`${name}Error`] = round(estimate.error, 5);
+  fit[ERROR_FIELDS[name]] = round(estimate.error, 5);
 }
 
 /** Fills in a fit's estimates. */
@@ -86,18 +109,16 @@ export function fillIn(
       estimate && { value: estimate.value, error: Math.sqrt(estimate.error ** 2 + added(name) + variance) }
     );
   };
-  const putAxis = (axis: keyof Offset, name: 'azimuth' | 'elevation'): void => {
+  for (const { axis, name, bias, biasV, width, riseMinusSet } of AXES) {
     const oddSplit = ODD_SPLIT_SHARE * (split[axis] - (model.usualSplit?.[axis] ?? 0));
-    const bias = widened(`${name}Bias`, timing[axis] ** 2 + oddSplit ** 2) as Estimate;
+    const h = widened(bias, timing[axis] ** 2 + oddSplit ** 2) as Estimate;
     const v = polarimetry?.[axis];
-    put(fit, `${name}Bias`, bias);
-    put(fit, `${name}BiasV`, v ? { value: v.value, error: Math.hypot(v.error, bias.error) } : null);
-    put(fit, `${name}RiseMinusSet`, widened(`${name}RiseMinusSet`, (2 * timing[axis]) ** 2));
-    fit[`${name}Width`] = round(surface.widths[name], 4);
-    put(fit, `${name}Width`, widened(`${name}Width`));
-  };
-  putAxis('x', 'azimuth');
-  putAxis('y', 'elevation');
+    put(fit, bias, h);
+    put(fit, biasV, v ? { value: v.value, error: Math.sqrt(v.error ** 2 + h.error ** 2) } : null);
+    put(fit, riseMinusSet, widened(riseMinusSet, (2 * timing[axis]) ** 2));
+    fit[width] = round(surface.widths[name], 4);
+    put(fit, width, widened(width));
+  }
   put(fit, 'zdr', widened('zdr'));
 
   const levelVariance = added('level');

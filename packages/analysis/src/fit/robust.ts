@@ -2,9 +2,10 @@
 
 import { robustSd } from '../statistics.js';
 import { type Consensus, findConsensus } from './consensus.js';
-import { DEEPEST_FALL_DB, fallAt, type Image, residualOf } from './image.js';
-import { noiseAt } from './noise.js';
-import type { Sample } from './points.js';
+import { DEEPEST_FALL_DB, type Image } from './image.js';
+import { noiseOf } from './noise.js';
+import { countRising, type Sample } from './points.js';
+import { project } from './projection.js';
 import type { FitSettings } from './settings.js';
 import { fitSurface, type Model, type NoSurface, type Surface } from './surface.js';
 import { judge } from './verdict.js';
@@ -32,30 +33,29 @@ function guessSun(sample: Sample, model: Model, settings: FitSettings): Consensu
 }
 
 /** The points that miss an image by no more than `limitDb`, or than `sigmas` times their own noise. */
-function pointsNear(
-  { points, members }: Sample,
-  image: Image,
-  model: Model,
-  limitDb: number,
-  sigmas = 0,
-): number[] {
+function pointsNear(sample: Sample, image: Image, model: Model, limitDb: number, sigmas = 0): number[] {
+  const { members } = sample;
+  const projection = project(image, sample);
+  const { residual, fall } = projection;
+  const sds = noiseOf(model.noise, projection, members.length);
   const near: number[] = [];
-  for (const i of members) {
-    const miss = Math.abs(residualOf(image, points, i));
-    const isClose = miss <= limitDb || miss <= sigmas * noiseAt(model.noise, image, points, i);
-    if (isClose && fallAt(image, points, i) <= DEEPEST_FALL_DB) near.push(i);
+  for (let k = 0; k < members.length; k++) {
+    const miss = Math.abs(residual[k]);
+    if ((miss <= limitDb || miss <= sigmas * sds[k]) && fall[k] <= DEEPEST_FALL_DB) near.push(members[k]);
   }
   return near;
 }
 
 /** The residuals' robust spread over the model's noise, allowing for the parameters that were fitted to them. */
 function spreadOf(surface: Surface): number {
-  const { points, members, model } = surface;
-  const misses = members.map(
-    (i) => residualOf(surface, points, i) / noiseAt(model.noise, surface, points, i),
+  const count = surface.members.length;
+  const { noise } = surface.model;
+  const projection = project(surface, surface);
+  const misses = noiseOf(noise, projection, count);
+  for (let k = 0; k < count; k++) misses[k] = projection.residual[k] / misses[k];
+  return Math.sqrt(
+    (count * robustSd(misses, count) ** 2 + noise.trust) / (surface.degreesOfFreedom + noise.trust),
   );
-  const { trust } = model.noise;
-  return Math.sqrt((members.length * robustSd(misses) ** 2 + trust) / (surface.degreesOfFreedom + trust));
 }
 
 /** Fits the hits near a guess and selects again, until neither the selection nor the image changes. */
@@ -107,17 +107,16 @@ export function fitRobustly(sample: Sample, model: Model, settings: FitSettings)
   const joint = searchAndRefine(sample, model, settings);
   if (!model.usualSplit) return joint;
   const kept = typeof joint === 'string' ? [] : joint.members;
-  const onSide = (members: readonly number[], side: number): number[] =>
-    members.filter((i) => points.side[i] === side);
+  const rising = countRising(sample);
+  const keptRising = countRising({ points, members: kept });
+  const setting = sample.members.length - rising;
+  const isWellKept = keptRising >= WELL_KEPT * rising && kept.length - keptRising >= WELL_KEPT * setting;
+  if (isWellKept || Math.min(rising, setting) < settings.minHits) return joint;
   const sides = [1, -1].map((side) => ({
     points,
-    members: onSide(sample.members, side),
-    kept: onSide(kept, side),
+    members: sample.members.filter((i) => points.side[i] === side),
   }));
-  const isWorthTrying =
-    sides.every(({ members }) => members.length >= settings.minHits) &&
-    sides.some((side) => side.kept.length < WELL_KEPT * side.members.length);
-  const guess = isWorthTrying && guessFromSides(sides, model, settings);
+  const guess = guessFromSides(sides, model, settings);
   const apart = guess ? refine(sample, guess, model, settings) : joint;
   return typeof apart !== 'string' && apart.members.length >= CLEAR_GAIN * kept.length ? apart : joint;
 }

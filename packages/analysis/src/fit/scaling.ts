@@ -16,19 +16,21 @@ export type Sampler = (from: number, to: number) => ScaledSample;
 
 export function sampler(points: Points, table: FluxTable | undefined, maxGapDays: number): Sampler {
   const { hits } = points;
-  const scaled = { ...points, power: points.power.slice() };
-  /** Of each point's day, at the radar's wavelength; NaN if the table has none. */
-  const fluxes = new Float64Array(hits.length);
-  for (const { startMs, from, to } of spansOf(hits, 'day')) {
-    const flux = (table && fluxOfDay(table, dayOf(startMs), maxGapDays)) ?? Number.NaN;
-    fluxes.fill(fluxAtWavelength(flux, hits[from].hit.wavelengthCm), from, to);
-    const fluxDb = decibels(fluxes[from]);
+  const scaled = table ? { ...points, power: points.power.slice() } : points;
+  const days = table ? spansOf(hits, 'day') : [];
+  /** For each point the index of its day; and each day's flux at the radar's wavelength, or NaN. */
+  const dayAt = new Int32Array(hits.length);
+  const fluxes = days.map(({ startMs, from, to }, index) => {
+    const observed = (table && fluxOfDay(table, dayOf(startMs), maxGapDays)) ?? Number.NaN;
+    const flux = fluxAtWavelength(observed, hits[from].hit.wavelengthCm);
+    const fluxDb = decibels(flux);
     for (let i = from; i < to; i++) scaled.power[i] -= fluxDb;
-  }
+    dayAt.fill(index, from, to);
+    return flux;
+  });
   return (from, to) => {
     const members = indexRange(from, to);
-    const firsts = members.filter((i) => i === from || dayOf(hits[i].timeMs) !== dayOf(hits[i - 1].timeMs));
-    const referenceFlux = decibels(mean(firsts.map((i) => fluxes[i])));
+    const referenceFlux = decibels(mean(to > from ? fluxes.slice(dayAt[from], dayAt[to - 1] + 1) : []));
     return Number.isNaN(referenceFlux)
       ? { points, members, referenceFlux: null }
       : { points: scaled, members, referenceFlux };

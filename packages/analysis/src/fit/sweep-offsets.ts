@@ -4,12 +4,14 @@
 // differences within a period count, so no period's bias reaches another's.
 
 import { dot } from '../statistics.js';
-import { type Offset, residualOf, slopeXOf, slopeYOf } from './image.js';
+import type { Offset } from './image.js';
 import { NormalEquations } from './least-squares.js';
-import { type Noise, noiseAt } from './noise.js';
+import { type Noise, noiseOf } from './noise.js';
 import type { Points } from './points.js';
+import { project } from './projection.js';
 import type { Surface } from './surface.js';
 import { sweepKinds } from './sweep-kinds.js';
+import { reusableArray } from './workspace.js';
 
 /** The commonest kinds get offsets, if each has hits enough. */
 const MAX_KINDS = 60;
@@ -17,12 +19,11 @@ const MIN_KIND_HITS = 20;
 /** A period whose split is further than this many degrees from the usual one saw a change, and is left out. */
 const MAX_ODD_SPLIT = 0.1;
 
-/** For each column: how a hit's power answers to an offset in it, and how large the offsets are, in degrees or dB. */
-const COLUMNS = {
-  x: { slopeOf: slopeXOf, sd: 0.06 },
-  y: { slopeOf: slopeYOf, sd: 0.03 },
-  power: { slopeOf: () => 1, sd: 0.1 },
-};
+/** How large the offsets are, in degrees or dB. */
+const OFFSET_SD = { x: 0.06, y: 0.03, power: 0.1 };
+type Column = keyof typeof OFFSET_SD;
+
+const [weightsOf, pullsOf, rowOf] = [reusableArray(), reusableArray(), reusableArray()];
 
 interface Kinds {
   /** For each point the term of its kind, or −1. */
@@ -33,15 +34,14 @@ interface Kinds {
 
 function chooseKinds(points: Points, surfaces: readonly Surface[]): Kinds {
   const kinds = sweepKinds(points);
-  const counts = new Map<number, number>();
-  for (const { members } of surfaces)
-    for (const i of members) counts.set(kinds[i], (counts.get(kinds[i]) ?? 0) + 1);
-  const common = [...counts].filter(([, count]) => count >= MIN_KIND_HITS);
+  const counts = new Int32Array(kinds.reduce((most, kind) => Math.max(most, kind + 1), 0));
+  for (const { members } of surfaces) for (let k = 0; k < members.length; k++) counts[kinds[members[k]]]++;
+  const common = [...counts.entries()].filter(([, count]) => count >= MIN_KIND_HITS);
   const chosen = common.sort((a, b) => b[1] - a[1]).slice(0, MAX_KINDS);
-  const terms = new Map(chosen.map(([kind], term) => [kind, term]));
+  const terms = counts.map((_, kind) => chosen.findIndex(([other]) => other === kind));
   const total = chosen.reduce((sum, [, count]) => sum + count, 0);
   return {
-    termOf: kinds.map((kind) => terms.get(kind) ?? -1),
+    termOf: kinds.map((kind) => terms[kind]),
     shares: chosen.map(([, count]) => count / total),
   };
 }
@@ -51,28 +51,37 @@ function addPeriod(
   equations: NormalEquations,
   surface: Surface,
   { termOf }: Kinds,
-  slopeOf: typeof slopeXOf,
+  column: Column,
   noise: Noise,
   oddSplit: number,
 ): void {
   const { points, members } = surface;
   const { terms } = equations;
-  const weights = new Float64Array(terms);
-  const pulls = new Float64Array(terms);
-  for (const i of members) {
-    if (termOf[i] < 0) continue;
-    const slope = slopeOf(surface, points, i);
-    const weighted = slope / noiseAt(noise, surface, points, i) ** 2;
-    weights[termOf[i]] += weighted * slope;
-    pulls[termOf[i]] += weighted * (residualOf(surface, points, i) + slope * points.side[i] * oddSplit);
+  const projection = project(surface, surface);
+  const sds = noiseOf(noise, projection, members.length);
+  const slopes = column === 'power' ? null : column === 'x' ? projection.slopeX : projection.slopeY;
+  const weights = weightsOf(terms).fill(0, 0, terms);
+  const pulls = pullsOf(terms).fill(0, 0, terms);
+  let total = 0;
+  let totalPull = 0;
+  for (let k = 0; k < members.length; k++) {
+    const term = termOf[members[k]];
+    if (term < 0) continue;
+    const slope = slopes ? slopes[k] : 1;
+    const weight = (slope * slope) / (sds[k] * sds[k]);
+    const pull =
+      (slope * projection.residual[k]) / (sds[k] * sds[k]) + weight * points.side[members[k]] * oddSplit;
+    weights[term] += weight;
+    pulls[term] += pull;
+    total += weight;
+    totalPull += pull;
   }
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const centre = pulls.reduce((sum, pull) => sum + pull, 0) / total;
-  const row = new Float64Array(terms + 1);
+  const row = rowOf(terms + 1);
   for (let term = 0; term < terms; term++) {
     if (weights[term] === 0) continue;
-    for (let other = 0; other < terms; other++) row[other] = Number(other === term) - weights[other] / total;
-    row[terms] = pulls[term] / weights[term] - centre;
+    for (let other = 0; other < terms; other++)
+      row[other] = (other === term ? 1 : 0) - weights[other] / total;
+    row[terms] = pulls[term] / weights[term] - totalPull / total;
     equations.add(row, weights[term]);
   }
 }
@@ -87,14 +96,13 @@ export function withoutSweepOffsets(
   const kinds = chooseKinds(points, surfaces);
   const { termOf, shares } = kinds;
   if (shares.length < 2) return points;
-  const corrected = (column: keyof typeof COLUMNS): Float64Array => {
-    const { slopeOf, sd } = COLUMNS[column];
+  const corrected = (column: Column): Float64Array => {
     const equations = new NormalEquations(shares.length);
     for (const surface of surfaces) {
       const oddSplit = column === 'power' ? 0 : surface.split[column] - (usualSplit?.[column] ?? 0);
-      if (Math.abs(oddSplit) <= MAX_ODD_SPLIT) addPeriod(equations, surface, kinds, slopeOf, noise, oddSplit);
+      if (Math.abs(oddSplit) <= MAX_ODD_SPLIT) addPeriod(equations, surface, kinds, column, noise, oddSplit);
     }
-    for (const term of shares.keys()) equations.addPrior(term, 0, sd);
+    for (const term of shares.keys()) equations.addPrior(term, 0, OFFSET_SD[column]);
     if (!equations.solveAll()) return points[column];
     const offsets = shares.map((_, term) => equations.coefficient(term));
     const centre = dot(shares, offsets);

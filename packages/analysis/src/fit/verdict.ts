@@ -1,11 +1,10 @@
 // Whether a fitted surface can be believed.
 
 import type { Widths } from '../beam.js';
-import { standardDeviation } from '../statistics.js';
 import { evidenceForSun, showsContrast } from './evidence.js';
-import { acrossOf, alongOf } from './image.js';
-import type { Sample } from './points.js';
+import { momentsOf, type Sample } from './points.js';
 import { biasErrorsOf, rmsOf } from './precision.js';
+import { project } from './projection.js';
 import type { FitSettings } from './settings.js';
 import type { Surface } from './surface.js';
 import type { FitStatus } from './types.js';
@@ -18,15 +17,16 @@ const LEAST_SPREAD = 0.05;
 const WIDEST_UNKNOWN_BEAM = 2.5;
 
 function isOneSided(surface: Surface, settings: FitSettings): boolean {
-  const { points, members, widths } = surface;
+  const { members, widths } = surface;
+  const { across, along } = project(surface, surface);
+  const leastAcross = OFF_CENTRE * widths.azimuth;
+  const leastAlong = OFF_CENTRE * widths.elevation;
   let [left, right, below, above] = [0, 0, 0, 0];
-  for (const i of members) {
-    const across = acrossOf(surface, points, i) / widths.azimuth;
-    const along = alongOf(surface, points, i) / widths.elevation;
-    if (across < -OFF_CENTRE) left++;
-    if (across > OFF_CENTRE) right++;
-    if (along < -OFF_CENTRE) below++;
-    if (along > OFF_CENTRE) above++;
+  for (let k = 0; k < members.length; k++) {
+    if (across[k] < -leastAcross) left++;
+    if (across[k] > leastAcross) right++;
+    if (along[k] < -leastAlong) below++;
+    if (along[k] > leastAlong) above++;
   }
   return Math.min(left, right, below, above) < Math.max(2, settings.minSideShare * members.length);
 }
@@ -34,8 +34,8 @@ function isOneSided(surface: Surface, settings: FitSettings): boolean {
 /** Whether the hits lie at one azimuth offset or one elevation offset, which leaves that bias open. */
 export function isAtOneOffset({ points, members }: Sample, widths: Widths): boolean {
   return (
-    standardDeviation(members.map((i) => points.x[i])) < LEAST_SPREAD * widths.azimuth ||
-    standardDeviation(members.map((i) => points.y[i])) < LEAST_SPREAD * widths.elevation
+    momentsOf(points.x, members).sd < LEAST_SPREAD * widths.azimuth ||
+    momentsOf(points.y, members).sd < LEAST_SPREAD * widths.elevation
   );
 }
 

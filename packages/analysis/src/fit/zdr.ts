@@ -1,11 +1,12 @@
 // The second polarisation. V = H − ZDR on the same hits, so V's paraboloid is H's minus one fitted to the ZDRs.
 
 import { isVertical } from '../hit.js';
-import { groupsOf } from './equations.js';
+import { AX, AY, BX, BY, FIRST_LEVEL, groupsOf, paraboloidColumns } from './equations.js';
 import { splitByGroup } from './groups.js';
-import { acrossOf, alongOf, curvatureOf, widthOf } from './image.js';
+import { curvatureOf, widthOf } from './image.js';
 import { NormalEquations } from './least-squares.js';
 import { addYieldingPrior, type Estimate, ownEstimates, type Prior } from './prior.js';
+import { project } from './projection.js';
 import type { FitSettings } from './settings.js';
 import { fitSurface, type Surface } from './surface.js';
 
@@ -16,8 +17,6 @@ export interface Polarimetry {
   y: Estimate;
 }
 
-/** The places of the terms. The levels of the groups follow. */
-const [BX, BY, AX, AY, FIRST_LEVEL] = [0, 1, 2, 3, 4];
 /** The usual noise of a hit's ZDR, which sets the scale against prior knowledge. */
 const ZDR_NOISE_DB = 0.2;
 /** How far ZDR's curvature is from 0 in a radar, and from the radar's usual one in a period: dB per square degree. */
@@ -28,21 +27,21 @@ function withZdr({ points, members }: Surface): number[] {
   return members.filter((i) => points.hits[i].hit.zdr !== null && !isVertical(points.hits[i].hit.quantity));
 }
 
-function zdrEquations(h: Surface, members: readonly number[], groups: readonly number[]): NormalEquations {
-  const { points } = h;
-  const equations = new NormalEquations(FIRST_LEVEL + groups.length);
-  const row = new Float64Array(equations.terms + 1);
-  for (const i of members) {
-    const across = acrossOf(h, points, i);
-    row[BX] = across * points.stretch[i];
-    row[BY] = alongOf(h, points, i);
-    row[AX] = across * across;
-    row[AY] = row[BY] * row[BY];
-    for (let k = 0; k < groups.length; k++) row[FIRST_LEVEL + k] = groups[k] === points.group[i] ? 1 : 0;
-    row[equations.terms] = points.hits[i].hit.zdr ?? 0;
-    equations.add(row, ZDR_NOISE_DB ** -2);
-  }
-  return equations;
+/** A paraboloid about H's centre, with the levels and slopes solved and the curvatures not yet. It has no split. */
+function zdrEquations(
+  h: Surface,
+  members: readonly number[],
+  groups: readonly number[],
+): NormalEquations | null {
+  const sample = { points: h.points, members };
+  const { hits } = h.points;
+  const count = members.length;
+  const terms = FIRST_LEVEL + groups.length;
+  const columns = paraboloidColumns(sample, groups, project(h, sample));
+  for (let k = 0; k < count; k++) columns[terms * count + k] = hits[members[k]].hit.zdr ?? 0;
+  const equations = new NormalEquations(terms);
+  equations.addColumns(columns, count, ZDR_NOISE_DB ** -2);
+  return equations.solveAll(FIRST_LEVEL) && equations.solveAll(BX, BY + 1) ? equations : null;
 }
 
 /** ZDR's curvature, which is how V's widths differ from H's, as many periods have it in common. */
@@ -51,7 +50,7 @@ export function longTermCurvature(surfaces: readonly Surface[]): Prior {
   for (const surface of surfaces) {
     const members = withZdr(surface);
     const own = zdrEquations(surface, members, groupsOf({ points: surface.points, members }));
-    if (own.solveAll(FIRST_LEVEL) && own.solveAll(BX, BY + 1)) pooled.addShared(own, [AX, AY]);
+    if (own) pooled.addShared(own, [AX, AY]);
   }
   for (const term of [0, 1]) pooled.addPrior(term, 0, CURVATURE_SD);
   pooled.solveAll();
@@ -77,7 +76,7 @@ export function polarimetryOf(
       : surface;
   if (typeof h === 'string') return null;
   const equations = zdrEquations(h, members, h.groups);
-  if (!equations.solveAll(FIRST_LEVEL) || !equations.solveAll(BX, BY + 1)) return null;
+  if (!equations) return null;
   if (known) addYieldingPrior(equations, AX, known, ownEstimates(equations, AX));
   if (!equations.solveAll(AX, AY + 1)) return null;
   const ax = curvatureOf(h.widths.azimuth) - equations.coefficient(AX);
@@ -85,7 +84,7 @@ export function polarimetryOf(
   const ratios = [widthOf(ax) / h.widths.azimuth, widthOf(ay) / h.widths.elevation];
   if (!ratios.every((ratio) => Math.max(ratio, 1 / ratio) <= settings.maxWidthRatio)) return null;
 
-  const noiseScale = equations.misfit / Math.max(1, members.length - equations.terms + (known ? 2 : 0));
+  const noiseScale = equations.misfit / Math.max(1, members.length - h.groups.length - (known ? 2 : 4));
   const errorOf = (term: number): number => Math.sqrt(noiseScale * equations.covariance(term));
   const [dx, dy] = [equations.coefficient(BX) / (2 * ax), equations.coefficient(BY) / (2 * ay)]; // Eq. 6
   const x = { value: h.x + dx, error: errorOf(BX) / (-2 * ax) };

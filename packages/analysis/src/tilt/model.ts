@@ -52,19 +52,14 @@ class Linearisation {
   /** For each point: the cosine and sine of the sun's azimuth, and the sine of its elevation. */
   private readonly angles: Float64Array;
 
-  constructor(
-    points: Points,
-    members: readonly number[],
-    steps: readonly PointingStep[],
-    parameters: number[],
-  ) {
+  constructor(points: Points, steps: readonly PointingStep[], parameters: number[]) {
     this.points = points;
     this.steps = steps;
     this.parameters = parameters;
     this.row = new Float64Array(parameters.length + 2);
     this.row[parameters.length] = 1;
     this.angles = new Float64Array(3 * points.hits.length);
-    for (const i of members) {
+    for (let i = 0; i < points.hits.length; i++) {
       const { sunAzimuth, sunElevation } = points.hits[i].hit;
       this.angles[3 * i] = Math.cos(sunAzimuth * RAD);
       this.angles[3 * i + 1] = Math.sin(sunAzimuth * RAD);
@@ -144,18 +139,19 @@ export function solveLean(parts: readonly NormalEquations[], count: number): Nor
   return sum.solveAll() ? sum : null;
 }
 
-/** Fits the points `members` from the parameters `start`, and rejects outliers anew in each round. */
+/** Fits the points from the parameters `start`, and rejects outliers anew in each round. */
 export function fitLean(
   points: Points,
-  members: readonly number[],
   steps: readonly PointingStep[],
   start: readonly number[],
   settings: FitSettings,
 ): LeanFit | null {
   const parameters = [...start];
-  const linearisation = new Linearisation(points, members, steps, parameters);
+  const linearisation = new Linearisation(points, steps, parameters);
   // A day's number is below 100,000, so this tells both.
-  const sets = [...groupBy(members, (i) => dayOf(points.hits[i].timeMs) + 1e5 * points.group[i]).values()];
+  const sets = [
+    ...groupBy(points.hits.keys(), (i) => dayOf(points.hits[i].timeMs) + 1e5 * points.group[i]).values(),
+  ];
   let limitDb = 2 * settings.consensusDb;
   for (let round = 1; ; round++) {
     const days = sets.flatMap((set) => linearisation.fitDay(set, limitDb));

@@ -1,7 +1,9 @@
 // From a radar's hits to its pedestal's tilt, or to the reason why they do not give one.
 
+import type { TimedHit } from '../distinct.js';
 import { NO_OFFSET } from '../fit/image.js';
 import { WHITE_NOISE } from '../fit/noise.js';
+import { spansOf } from '../fit/periods.js';
 import { indexRange, type Points, placeHits, type Sample } from '../fit/points.js';
 import type { RadarFitter } from '../fit/radar.js';
 import type { FitSettings } from '../fit/settings.js';
@@ -9,19 +11,26 @@ import { solve } from '../fit/solve.js';
 import type { Surface } from '../fit/surface.js';
 import { EARTH_DEGREES_PER_S } from '../fit/timing.js';
 import { dot, mean, thin } from '../statistics.js';
-import { dayOf, RAD, round, wrap360 } from '../units.js';
+import { RAD, round, wrap360 } from '../units.js';
 import { errorFunction } from './errors.js';
 import { EAST, fitLean, NORTH, OFFSET, type PointingStep } from './model.js';
 import { type Sector, sectorMisfit, sectorsOf } from './sectors.js';
 import type { TiltSettings } from './settings.js';
 import type { KnownChange, Tilt, TiltFit } from './types.js';
 
-const MAX_FIRST_FIT_HITS = 2000;
+const MAX_FIRST_FIT_HITS = 1000;
 /** More add nothing that the weeks' own scatter does not drown, so then only every second or third day is taken. */
-const MAX_HITS = 15_000;
+const MAX_HITS = 20_000;
 const MAX_STEPS = 12;
 /** Refraction and the sun's own face are not known well enough to give a smaller lean a direction. */
 const LEAST_LEAN = 0.01;
+
+function everyFewDays(hits: readonly TimedHit[]): readonly TimedHit[] {
+  const stride = Math.ceil(hits.length / MAX_HITS);
+  if (stride === 1) return hits;
+  const days = spansOf(hits, 'day').filter((_, index) => index % stride === 0);
+  return days.flatMap(({ from, to }) => hits.slice(from, to));
+}
 
 /** The spread of the hits' azimuths on the unit circle, across the line along which it is greatest. */
 function azimuthSpread({ points, members }: Sample): number {
@@ -104,19 +113,15 @@ export function fitTilt(
   limits: TiltSettings,
 ): TiltFit {
   const { radar, latitude } = hits[0].hit;
-  const points = placeHits(hits, { ...settings, maxElevation: limits.maxElevation });
+  const points = placeHits(everyFewDays(hits), { ...settings, maxElevation: limits.maxElevation });
   const steps = pointingSteps(changes);
   const start = firstFit(points, steps, settings);
   if (!start) return declined(radar, 'no-fit');
   if (azimuthSpread(start) < limits.minAzimuthSpread) return declined(radar, 'narrow-azimuths');
 
-  const stride = Math.ceil(points.hits.length / MAX_HITS);
-  const members = indexRange(0, points.hits.length).filter(
-    (i) => dayOf(points.hits[i].timeMs) % stride === 0,
-  );
   const { azimuth, elevation } = start.widths;
   const guess = [start.y, 0, start.split.y, start.x, azimuth, elevation, ...steps.map(({ size }) => size)];
-  const fit = fitLean(points, members, steps, guess, settings);
+  const fit = fitLean(points, steps, guess, settings);
   if (!fit) return declined(radar, 'poorly-constrained');
   const errorOf = errorFunction(fit);
   const sectors = sectorsOf(points, fit);
