@@ -103,6 +103,14 @@ export class NormalEquations {
     return -this.cells[placeOf(a, b)];
   }
 
+  /** Of a weighted sum of the first coefficients. */
+  varianceOf(weights: readonly number[]): number {
+    let sum = 0;
+    for (const a of weights.keys())
+      for (const b of weights.keys()) sum += weights[a] * weights[b] * this.covariance(a, b);
+    return sum;
+  }
+
   /** The weighted sum of the squared residuals. */
   get misfit(): number {
     return Math.max(0, this.cells[placeOf(this.terms, this.terms)]);

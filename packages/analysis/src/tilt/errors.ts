@@ -2,6 +2,7 @@
 
 import { groupBy, mean } from '../statistics.js';
 import { type LeanFit, solveLean, summed } from './model.js';
+import type { Agreement } from './sectors.js';
 
 /** Fewer weeks do not show their own scatter. */
 const MIN_WEEKS = 8;
@@ -9,8 +10,11 @@ const MIN_WEEKS = 8;
 /** Gives the error of a weighted sum of the first parameters. */
 export type ErrorOf = (weights: readonly number[]) => number;
 
-/** The greater of the error that the residuals imply and that of a jackknife which leaves out one week at a time. */
-export function errorFunction({ parameters, days }: LeanFit): ErrorOf {
+/**
+ * The greater of the error that the residuals imply and that of a jackknife which leaves out one week at a time,
+ * and on top of that what the sectors' misfit adds.
+ */
+export function errorFunction({ parameters, days }: LeanFit, agreement: Agreement): ErrorOf {
   const count = parameters.length;
   const weeks = [...groupBy(days, ({ day }) => Math.floor(day / 7)).values()].map((week) =>
     summed(
@@ -24,12 +28,12 @@ export function errorFunction({ parameters, days }: LeanFit): ErrorOf {
   const degreesOfFreedom = days.reduce((sum, { used }) => sum + used.length - 1, -count);
   return (weights) => {
     if (!all || others.includes(null) || degreesOfFreedom < 1) return Number.POSITIVE_INFINITY;
-    const sumOver = (termOf: (term: number) => number): number =>
-      weights.reduce((sum, weight, term) => sum + weight * termOf(term), 0);
-    const implied = (all.misfit / degreesOfFreedom) * sumOver((a) => sumOver((b) => all.covariance(a, b)));
-    const values = others.map((other) => sumOver((term) => other?.coefficient(term) ?? 0));
+    const implied = (all.misfit / degreesOfFreedom) * all.varianceOf(weights);
+    const values = others.map((other) =>
+      weights.reduce((sum, weight, term) => sum + weight * (other?.coefficient(term) ?? 0), 0),
+    );
     const centre = mean(values);
     const jackknife = (values.length - 1) * mean(values.map((value) => (value - centre) ** 2));
-    return Math.sqrt(Math.max(implied, jackknife || 0));
+    return Math.sqrt(Math.max(implied, jackknife || 0) + agreement.varianceOf(weights));
   };
 }

@@ -1,6 +1,8 @@
 // The elevation bias in each sector of azimuth, which shows whether a lean describes the pedestal at all.
 
+import { NormalEquations } from '../fit/least-squares.js';
 import type { Points } from '../fit/points.js';
+import { dot } from '../statistics.js';
 import { RAD, wrap360 } from '../units.js';
 import { EAST, type LeanFit, NORTH, OFFSET } from './model.js';
 
@@ -13,6 +15,12 @@ export interface Sector {
 
 const SECTOR_DEGREES = 10;
 const MIN_SECTOR_HITS = 10;
+
+/** Sectors whose errors are below this many degrees count about alike. */
+const SMALL_ERROR = 0.01;
+/** The sectors may miss a lean by this many degrees, or by this share of its own rms over them. */
+const HARMLESS_MISFIT = 0.007;
+const MAX_MISFIT_SHARE = 0.5;
 
 interface Sums {
   count: number;
@@ -66,14 +74,35 @@ export function sectorsOf({ hits }: Points, { parameters, days }: LeanFit): Sect
   return all.filter(({ count }) => count >= MIN_SECTOR_HITS).map((sums) => sectorOf(sums, parameters));
 }
 
-/** The rms by which the sectors miss the lean, beyond their own errors. */
-export function sectorMisfit(sectors: readonly Sector[], parameters: readonly number[]): number {
-  let [sum, total] = [0, 0];
-  for (const { azimuth, elevationBias, error } of sectors) {
-    // Sectors count alike, unless their errors exceed a hundredth of a degree.
-    const weight = 1 / (error ** 2 + 0.01 ** 2) ** 2;
-    sum += weight * ((elevationBias - leanAt(parameters, azimuth)) ** 2 - error ** 2);
-    total += weight;
-  }
-  return Math.sqrt(Math.max(0, sum / total || 0));
+/** How well a lean describes the sectors. Angles are degrees. */
+export interface Agreement {
+  /** The rms by which the sectors miss the lean, beyond their own errors. */
+  misfit: number;
+  /** Whether the misfit is too large beside the differences between the sectors that the lean itself makes. */
+  isContradicted: boolean;
+  /** The variance that the misfit adds to a weighted sum of offset, north and east. */
+  varianceOf(weights: readonly number[]): number;
+}
+
+export function agreementOf(sectors: readonly Sector[], parameters: readonly number[]): Agreement {
+  const weights = sectors.map(({ error }) => 1 / (error ** 2 + SMALL_ERROR ** 2) ** 2);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const meanOf = (values: number[]): number => dot(weights, values) / total || 0;
+  const curve = sectors.map(({ azimuth }) => leanAt(parameters, azimuth));
+  const centre = meanOf(curve);
+  const swing = Math.sqrt(meanOf(curve.map((value) => (value - centre) ** 2)));
+  const excess = meanOf(
+    sectors.map(({ elevationBias, error }, i) => (elevationBias - curve[i]) ** 2 - error ** 2),
+  );
+  const misfit = Math.sqrt(Math.max(0, excess));
+
+  const geometry = new NormalEquations(3);
+  for (const { azimuth } of sectors)
+    geometry.add(Float64Array.of(1, Math.cos(azimuth * RAD), Math.sin(azimuth * RAD), 0), 1);
+  const isSolved = geometry.solveAll();
+  return {
+    misfit,
+    isContradicted: misfit > Math.max(HARMLESS_MISFIT, MAX_MISFIT_SHARE * swing),
+    varianceOf: (sum) => (isSolved ? misfit ** 2 * geometry.varianceOf(sum) : 0),
+  };
 }

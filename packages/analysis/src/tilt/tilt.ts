@@ -1,5 +1,6 @@
 // From a radar's hits to its pedestal's tilt, or to the reason why they do not give one.
 
+import { apparentElevation, trueElevation } from '../atmosphere.js';
 import type { TimedHit } from '../distinct.js';
 import { NO_OFFSET } from '../fit/image.js';
 import { WHITE_NOISE } from '../fit/noise.js';
@@ -13,14 +14,15 @@ import { EARTH_DEGREES_PER_S } from '../fit/timing.js';
 import { dot, mean, thin } from '../statistics.js';
 import { RAD, round, wrap360 } from '../units.js';
 import { errorFunction } from './errors.js';
-import { EAST, fitLean, NORTH, OFFSET, type PointingStep } from './model.js';
-import { type Sector, sectorMisfit, sectorsOf } from './sectors.js';
+import { EAST, fitLean, type LeanFit, NORTH, OFFSET, type PointingStep } from './model.js';
+import { agreementOf, type Sector, sectorsOf } from './sectors.js';
 import type { TiltSettings } from './settings.js';
 import type { KnownChange, Tilt, TiltFit } from './types.js';
 
 const MAX_FIRST_FIT_HITS = 1000;
 /** More add nothing that the weeks' own scatter does not drown, so then only every second or third day is taken. */
 const MAX_HITS = 20_000;
+const MAX_SPEED_DAYS = 10;
 const MAX_STEPS = 12;
 /** Refraction and the sun's own face are not known well enough to give a smaller lean a direction. */
 const LEAST_LEAN = 0.01;
@@ -43,6 +45,16 @@ function azimuthSpread({ points, members }: Sample): number {
   const [nn, ee, ne] = [dot(north, north), dot(east, east), dot(north, east)];
   // The smaller eigenvalue of the covariance.
   return Math.sqrt(Math.max(0, (nn + ee) / 2 - Math.hypot((nn - ee) / 2, ne)) / members.length);
+}
+
+/** Refraction slows the low sun's rising and setting to this share, on average over the used hits. */
+function apparentSpeed({ hits }: Points, { days }: LeanFit): number {
+  const elevations = thin(days, MAX_SPEED_DAYS).flatMap(({ used }) =>
+    used.map((i) => trueElevation(hits[i].hit.sunElevation)),
+  );
+  return mean(
+    elevations.map((elevation) => apparentElevation(elevation + 0.5) - apparentElevation(elevation - 0.5)),
+  );
 }
 
 /** The largest steps in pointing, which get a parameter each. */
@@ -123,12 +135,14 @@ export function fitTilt(
   const guess = [start.y, 0, start.split.y, start.x, azimuth, elevation, ...steps.map(({ size }) => size)];
   const fit = fitLean(points, steps, guess, settings);
   if (!fit) return declined(radar, 'poorly-constrained');
-  const errorOf = errorFunction(fit);
   const sectors = sectorsOf(points, fit);
-  const misfit = round(sectorMisfit(sectors, fit.parameters), 4);
+  const agreement = agreementOf(sectors, fit.parameters);
+  const errorOf = errorFunction(fit, agreement);
+  const misfit = round(agreement.misfit, 4);
   const [offset, north, east] = [OFFSET, NORTH, EAST].map((term) => fit.parameters[term]);
   const worstError = Math.max(errorOf([0, 1, 0]), errorOf([0, 0, 1]));
-  if (!(worstError <= limits.maxError)) return declined(radar, 'poorly-constrained', sectors, misfit);
+  if (agreement.isContradicted || !(worstError <= limits.maxError))
+    return declined(radar, 'poorly-constrained', sectors, misfit);
 
   const lean = Math.hypot(north, east);
   const towards = Math.atan2(east, north);
@@ -146,7 +160,9 @@ export function fitTilt(
     elevationBias: round(offset, 4),
     elevationBiasError: round(errorOf([1]), 4),
     clockEquivalentS:
-      latitude === null ? null : round(-east / (EARTH_DEGREES_PER_S * Math.cos(latitude * RAD)), 1),
+      latitude === null
+        ? null
+        : round(-east / (EARTH_DEGREES_PER_S * Math.cos(latitude * RAD) * apparentSpeed(points, fit)), 1),
     sectorMisfit: misfit,
   };
   return { tilt, sectors, model: { offset, north, east } };

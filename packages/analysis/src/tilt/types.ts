@@ -5,7 +5,7 @@ export const TILT_FAILURES = {
   'no-fit': 'the hits give no fit of the beam to start from',
   'narrow-azimuths': 'the hits span too few azimuths: it takes months, or hits at high elevations',
   'poorly-constrained':
-    'the hits leave the tilt uncertain: it takes more months, and steady pointing within them',
+    'the hits leave the tilt uncertain, or their sectors of azimuth contradict a simple lean: it takes months of steady pointing',
 } as const;
 
 /** Degrees. The estimates are null unless the status is `ok`. */
