@@ -1,4 +1,5 @@
 // Hits drawn straight from the paper's equations, without the product's simulator.
+import { radarFitter } from '../src/index.js';
 import { normal, seededRandom } from '../src/random.js';
 
 export const START = Date.UTC(2024, 2, 4);
@@ -36,7 +37,7 @@ const TEMPLATE = {
 export const TRUTH = { x: 0.12, y: -0.07, azimuthWidth: 1.286, elevationWidth: 1.058, peak: -103, zdr: 0.3 };
 
 export function hitAt(timeMs, x, y, power, fields = {}) {
-  const azimuth = 100 + x / Math.cos((SUN_ELEVATION * Math.PI) / 180);
+  const azimuth = (fields.sunAzimuth ?? 100) + x / Math.cos((SUN_ELEVATION * Math.PI) / 180);
   return {
     ...TEMPLATE,
     time: new Date(timeMs).toISOString(),
@@ -89,3 +90,34 @@ export function interferers({ seed = 1, count = 40, reach = 4, spread = 3, power
 export function seeds(count) {
   return Array.from({ length: count }, (_, i) => i + 1);
 }
+
+/** A day's sunrise and sunset, whose centres differ by `riseMinusSet`. */
+export function riseAndSet({ seed = 1, count = 30, riseMinusSet = [0, 0], fields = {}, ...given } = {}) {
+  const { x, y } = { ...TRUTH, ...given };
+  return [1, -1].flatMap((side) =>
+    cloud({
+      ...given,
+      seed: 2 * seed + (side + 1) / 2,
+      count,
+      day: (given.day ?? 0) + (side > 0 ? 0.25 : 0.75),
+      x: x + (side * riseMinusSet[0]) / 2,
+      y: y + (side * riseMinusSet[1]) / 2,
+      fields: { sunAzimuth: side > 0 ? 100 : 260, ...fields },
+    }),
+  );
+}
+
+export const fits = (hits, options = {}) => [...radarFitter(hits, options).periods()].map(({ fit }) => fit);
+export const fitAll = (hits, options = {}) => fits(hits, { period: 'all', ...options })[0];
+
+/** The share of pairs of fits that agree within 1.96 times their joint error. */
+export function coverage(pairs, name) {
+  const error = `${name}Error`;
+  const usable = pairs.filter(([a, b]) => a[error] !== null && b[error] !== null);
+  return (
+    usable.filter(([a, b]) => Math.abs(a[name] - b[name]) <= 1.96 * Math.hypot(a[error], b[error])).length /
+    usable.length
+  );
+}
+
+export const withNext = (series) => series.slice(1).map((fit, i) => [series[i], fit]);

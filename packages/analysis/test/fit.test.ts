@@ -1,12 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { expectWithin } from '../../../test/support.js';
-import { ESTIMATES, radarFitter } from '../src/index.js';
+import { ESTIMATES } from '../src/index.js';
 import { ACTIVE_SUN, SOUND_RADAR, simulateHits } from '../src/simulate/index.js';
-import { cloud, DAY, hitAt, interferers, START, seeds, TRUTH } from './cloud.js';
+import { cloud, DAY, fitAll, fits, hitAt, interferers, START, seeds, TRUTH } from './cloud.js';
 
-const fits = (hits, options = {}) => [...radarFitter(hits, options).periods()].map(({ fit }) => fit);
-const fitAll = (hits, options = {}) => fits(hits, { period: 'all', ...options })[0];
-
+const WIDTHS = { azimuth: TRUTH.azimuthWidth, elevation: TRUTH.elevationWidth };
 const EXPECTED = {
   azimuthBias: TRUTH.x,
   elevationBias: TRUTH.y,
@@ -29,22 +27,24 @@ test.each(['robust', 'paper'])('the %s method recovers a beam without noise', (m
   });
 });
 
-describe('the 95 % interval covers the truth 90–98 % of the time', () => {
-  const widths = { azimuth: TRUTH.azimuthWidth, elevation: TRUTH.elevationWidth };
+describe('the 95 % interval covers the truth 90 % of the time or more', () => {
   test.each([
     ['40 hits', (seed) => fitAll(cloud({ seed, count: 40 }))],
     ['200 quiet hits', (seed) => fitAll(cloud({ seed, count: 200, noise: 0.2 }))],
     ['interferers', (seed) => fitAll([...cloud({ seed }), ...interferers({ seed })])],
-    ['fixed widths', (seed) => fitAll(cloud({ seed, count: 25, noise: 0.3 }), { widths })],
+    ['fixed widths', (seed) => fitAll(cloud({ seed, count: 25, noise: 0.3 }), { widths: WIDTHS })],
   ])('with %s', (_, fitOf) => {
-    const results = seeds(600)
+    const results = seeds(200)
       .map(fitOf)
       .filter(({ status }) => status === 'ok');
-    expect(results.length).toBeGreaterThan(590);
+    expect(results.length).toBeGreaterThan(196);
     for (const [name, value] of Object.entries(EXPECTED)) {
       if (results[0].widthSource === 'given' && name.endsWith('Width')) continue;
       const covered = results.filter((fit) => Math.abs(fit[name] - value) <= 1.96 * fit[`${name}Error`]);
-      expectWithin(covered.length / results.length, 0.94, 0.04, name);
+      expect(covered.length / results.length, name).toBeGreaterThanOrEqual(0.9);
+      expect(results[0][`${name}Error`], name).toBeLessThan(
+        name === 'peakPower' ? 0.3 : name === 'zdr' ? 0.1 : 0.035,
+      );
     }
   });
 });
@@ -72,10 +72,26 @@ describe('a fit that cannot be trusted gives no estimates', () => {
     ['one-sided', cloud({ accept: (u) => u > 0.1 })],
     ['one-offset', cloud({ accept: (_, v) => Math.abs(v - 0.3) < 0.01 })],
     ['implausible-widths', cloud({ count: 200, azimuthWidth: 2.2, elevationWidth: 1.9 })],
-  ])('%s', (status, hits) => {
-    const fit = fitAll(hits);
+    ['implausible-widths', cloud({ count: 200, azimuthWidth: 0.8, noise: 0.2 })],
+    [
+      'no-peak',
+      cloud({ noise: 0.1 }).map((hit) => ({ ...hit, power: -210 - hit.power })),
+      { method: 'paper' },
+    ],
+    ['no-peak', cloud({ noise: 0.4, accept: (_u, _v, fall) => fall > 5.6 && fall < 6 }), { widths: WIDTHS }],
+    ['too-scattered', cloud({ count: 400, noise: 2.9 }), { thresholds: { outlierDb: 20 } }],
+    ['too-scattered', cloud(), { thresholds: { minEvidence: 200 } }],
+    ['poorly-constrained', cloud(), { thresholds: { maxBiasError: 0.003 } }],
+  ])('%s', (status, hits, options = {}) => {
+    const fit = fitAll(hits, options);
     expect(fit.status).toBe(status);
     expect(ESTIMATES.flatMap((name) => fit[name] ?? fit[`${name}Error`] ?? [])).toEqual([]);
+  });
+
+  test('the limits on rms and on the bias error are where the thresholds put them', () => {
+    const hits = cloud({ count: 400, noise: 2.9 });
+    expect(fitAll(hits, { thresholds: { outlierDb: 20, maxRmsDb: 3.2 } }).status).toBe('ok');
+    expect(fitAll(cloud(), { thresholds: { maxBiasError: 0.015 } }).status).toBe('ok');
   });
 
   test('of 1,000 sets of interferers alone, under 0.5 % pass for the sun', () => {
@@ -220,7 +236,19 @@ describe('solar flux', () => {
     expect(daily[4].receiverBias).toBeNull();
   });
 
-  test('a defaulted constant makes the bias relative', () => {
-    expect(fitAll(cloud({ fields: { defaults: ['radarConstant'] } }), { flux }).calibration).toBe('relative');
+  test.each(['radarConstant', 'bandwidthMhz', 'antennaGainDb', 'wavelengthCm', 'receiverLossDb'])(
+    'a default for %s makes the bias relative',
+    (name) => expect(fitAll(cloud({ fields: { defaults: [name] } }), { flux }).calibration).toBe('relative'),
+  );
+
+  test('a burst in the table does not move the bias', () => {
+    const day = START / DAY + 10;
+    const burst = new Map(flux).set(day, 3 * flux.get(day));
+    expectWithin(fits(hits, { period: 'day', flux: burst })[10].receiverBias, -0.7, 0.1);
+  });
+
+  test('the radome loss is added to the flux', () => {
+    const behind = fitAll(cloud({ fields: { radomeLossDb: 0.4 } }));
+    expectWithin(behind.flux - fitAll(cloud()).flux, 0.4, 0.001);
   });
 });

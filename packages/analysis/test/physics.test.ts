@@ -5,10 +5,13 @@ import { expect, test } from 'vitest';
 import { DATA, dataTest, expectWithin } from '../../../test/support.js';
 import { rangeAtHeightKm } from '../src/atmosphere.js';
 import { expectedWidths } from '../src/beam.js';
-import { fluxAtWavelength, fluxOffsetDb } from '../src/flux.js';
+import { fluxAtWavelength, fluxOfDay, fluxOffsetDb } from '../src/flux.js';
 import {
   apparentElevation,
   applyOverrides,
+  distinctHits,
+  knmiScanLossDb,
+  quantile,
   scanLossDb,
   sunAt,
   trueElevation,
@@ -46,7 +49,7 @@ test('the interpolated sun is the ephemeris’s own, to 0.0001°', () => {
   fc.assert(property, { seed: 4, numRuns: 300 });
 });
 
-test('refraction, gas loss, widths, scan loss and flux have their published values', () => {
+test('refraction, gas loss, widths and scan loss have their published values', () => {
   for (const [elevation, lift] of [
     [0, 0.58524],
     [1, 0.44178],
@@ -62,7 +65,6 @@ test('refraction, gas loss, widths, scan loss and flux have their published valu
   expectWithin(expectedWidths(1, 0.5).azimuth, 1.114, 0.004);
   expectWithin(scanLossDb(1, 1), 1.3025, 0.01);
   expectWithin(scanLossDb(1, 0.5), 0.7, 0.01);
-  expect(fluxAtWavelength(164, 5)).toBe(197);
 });
 
 test('days that the calendar lacks are no dates', () => {
@@ -91,4 +93,75 @@ test('overrides correct a stored hit once, from their date on', () => {
   expect(before).toMatchObject({ radar: 'main', power: -112, zdr: -1, defaults: ['antennaGainDb'] });
   expect(after).toMatchObject({ power: -116, zdr: -5 });
   expect(applyOverrides(after, overrides)).toEqual(after);
+});
+
+test('an entry gives a hit its radome loss, and a site only where it has none', () => {
+  const entry = { name: 'test', radomeLossDb: 0.3, latitude: 60, longitude: 25 };
+  expect(applyOverrides(hitAt(START, 0, 0, -100), [entry])).toMatchObject({
+    radomeLossDb: 0.3,
+    latitude: 60,
+    longitude: 25,
+  });
+  expect(applyOverrides(hitAt(START, 0, 0, -100, { latitude: 50 }), [entry]).latitude).toBe(50);
+});
+
+test('the flux has Tapping’s value in all twelve columns, and no jump between them', () => {
+  const quiet = [1980, 495, 255, 170, 126, 102, 88, 76, 72, 68, 64, 61];
+  const active = [2047, 563, 324, 240, 197, 175, 166, 160, 168, 168, 164, 159];
+  for (const column of quiet.keys()) {
+    expectWithin(fluxAtWavelength(64, column + 1), quiet[column], 1e-9);
+    expectWithin(fluxAtWavelength(164, column + 1), active[column], 1e-9);
+  }
+  expectWithin(fluxAtWavelength(64, 5.25), 120, 1e-9);
+  expect([fluxAtWavelength(64, 0.8), fluxAtWavelength(64, 23)]).toEqual([1980, 61]);
+});
+
+test.each([
+  ['a burst', [83, 94, 94, 311, 122, 114, 118], 3, 108],
+  ['the first of two bursts', [100, 100, 100, 250, 240, 104, 104], 3, 100],
+  ['a burst on the last day', [100, 102, 104, 250], 3, 104],
+  ['a day after the table, whose last day is a burst', [100, 102, 104, 250], 4, 104],
+  ['a steep rise', [100, 112, 125, 140, 157, 175], 3, 140],
+  ['the peak of an active region', [214, 245, 274, 312, 291, 277, 264], 3, 312],
+  ['a lone day', [250], 0, 250],
+])('the flux of %s', (_, values, day, expected) => {
+  expect(fluxOfDay(new Map(values.entries()), day, 3)).toBe(expected);
+});
+
+test('KNMI’s scan loss is that of an unwidened beam', () => {
+  expectWithin(knmiScanLossDb(1, 1), 1.4, 0.01);
+});
+
+test('of two copies of a ray the better counts, in either order', () => {
+  const copy = (fields, lateMs = 0) => hitAt(START + lateMs, 0, 0, -100, fields);
+  for (const [better, worse] of [
+    [copy({ zdr: 0.2 }), copy({})],
+    [copy({}), copy({ zdr: 0.2, defaults: ['radarConstant'] })],
+    [copy({ quantity: 'NOISEH' }, 900), copy({})],
+  ]) {
+    for (const hits of [
+      [better, worse],
+      [worse, better],
+    ])
+      expect(distinctHits(hits)).toEqual([{ hit: better, timeMs: Date.parse(better.time) }]);
+  }
+  expect(
+    distinctHits([copy({}), { ...copy({}), sunAzimuth: 100.2 }, copy({}, 43_201_987)]).map(
+      ({ timeMs }) => timeMs - START,
+    ),
+  ).toEqual([0, 0, 43_201_987]);
+});
+
+test('a quantile is that of the sorted values', () => {
+  const property = fc.property(
+    fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 40 }),
+    fc.nat(100),
+    (values, percent) => {
+      const sorted = values.toSorted((a, b) => a - b);
+      const place = ((values.length - 1) * percent) / 100;
+      const expected = sorted[Math.floor(place)] * (1 - (place % 1)) + sorted[Math.ceil(place)] * (place % 1);
+      expectWithin(quantile(values, percent / 100), expected, 1e-9);
+    },
+  );
+  fc.assert(property, { seed: 1 });
 });
