@@ -224,6 +224,10 @@ describe('the particulars of each codec', () => {
     expect(error.message).toMatch(/^cut off/);
   });
 
+  test('compress: a table of nine bits is refused by name', async () => {
+    expect((await unpack(Buffer.of(0x1f, 0x9d, 0x89, 97, 0))).error.message).toMatch(/-b 9/);
+  });
+
   test('text that merely starts like a codec is none', () => {
     for (const text of ['BZh9 is a name', 'B', '(', 'TIME UTC0 120000 and more\n', 'radar,time\n'])
       expect(codecOf(Buffer.from(text)), text).toBeUndefined();

@@ -79,6 +79,8 @@ async function* decode(input: Input): Bytes {
   const [, , flags] = await input.take(3);
   const maxBits = flags & FLAGS.maxBits;
   if (maxBits < FIRST_BITS || maxBits > MAX_BITS) throw input.damaged('its header is malformed');
+  // Versions of the program disagree on a full table of nine bits, and no checksum would tell a wrong reading.
+  if (maxBits === FIRST_BITS) throw input.damaged('it was packed with -b 9, which cannot be read safely');
   const lzw = new Lzw(flags);
   // A group has as many bytes as a code has bits.
   let bytes = await input.peek(MAX_BITS);
