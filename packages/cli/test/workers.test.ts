@@ -11,7 +11,8 @@ import { openSpool, readPacket, spoolPacket } from '../src/hits/spool.js';
 const scratch = scratchFolders();
 const MONTH = simulateHits(SOUND_RADAR, { startMs: Date.UTC(2024, 2, 1), days: 30, seed: 1 });
 
-function fieldsOf(hit) {
+function fieldsOf({ hit, timeMs }) {
+  expect(timeMs).toBe(Date.parse(hit.time));
   return Object.fromEntries(HIT_FIELDS.map((field) => [field, hit[field]]));
 }
 

@@ -54,11 +54,8 @@ export class PackedHit implements Required<Hit> {
     this.setup = setups[rows[at + 8]];
   }
 
-  get timeMs(): number {
-    return this.rows[this.at];
-  }
   get time(): string {
-    return isoTime(this.timeMs);
+    return isoTime(this.rows[this.at]);
   }
   get azimuth(): number {
     return this.rows[this.at + 1];

@@ -1,7 +1,7 @@
 // Hits as bytes: an eighth of what objects take, and cheap to hand to another thread.
 
 import { deserialize, serialize } from 'node:v8';
-import { HIT_FIELDS, HIT_SCHEMA, type Hit } from '@sunhit/analysis';
+import { HIT_FIELDS, HIT_SCHEMA, type Hit, type TimedHit, timeReader } from '@sunhit/analysis';
 import { hasSetup, PackedHit, ROW_LENGTH, writeRow } from './packed-hit.js';
 
 /** A packet holds at most this many hits. */
@@ -18,6 +18,7 @@ interface Contents {
 export class HitPacker {
   private readonly onPacket: (packet: Uint8Array) => void;
   private readonly setupIndex = new Map<string, number>();
+  private readonly readTime = timeReader();
   private setups: Hit[] = [];
   private rows = new Float64Array(16 * ROW_LENGTH);
   private length = 0;
@@ -30,7 +31,7 @@ export class HitPacker {
   push(hit: Hit): void {
     if (this.length === PACKET_HITS * ROW_LENGTH) this.flush();
     else if (this.length === this.rows.length) this.grow();
-    writeRow(this.rows, this.length, hit, Date.parse(hit.time), this.setupOf(hit));
+    writeRow(this.rows, this.length, hit, this.readTime(hit.time), this.setupOf(hit));
     this.length += ROW_LENGTH;
   }
 
@@ -61,7 +62,8 @@ export class HitPacker {
 }
 
 /** Appends a packet's hits to `hits`. */
-export function unpackHits(packet: Uint8Array, hits: PackedHit[]): void {
+export function unpackHits(packet: Uint8Array, hits: TimedHit[]): void {
   const { setups, rows }: Contents = deserialize(packet);
-  for (let at = 0; at < rows.length; at += ROW_LENGTH) hits.push(new PackedHit(rows, at, setups));
+  for (let at = 0; at < rows.length; at += ROW_LENGTH)
+    hits.push({ hit: new PackedHit(rows, at, setups), timeMs: rows[at] });
 }

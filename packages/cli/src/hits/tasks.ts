@@ -1,12 +1,11 @@
 // The work that an analysis shares out. Inputs and results are plain data. This is also the workers' entry.
 
-import type { FitOptions, Hit } from '@sunhit/analysis';
+import type { FitOptions, Hit, TimedHit } from '@sunhit/analysis';
 import { radarFitter } from '@sunhit/analysis/fitting';
 import { type Collection, HitCollector, type Sieve } from './collector.js';
 import { JOBS, type JobContext, type JobName } from './jobs.js';
 import { type ListFile, type ListsRead, readLists } from './lists.js';
 import { unpackHits } from './packed.js';
-import type { PackedHit } from './packed-hit.js';
 import { readPacket, type Spool, type Spooled } from './spool.js';
 
 export async function collectLists(task: {
@@ -36,7 +35,7 @@ export interface RadarTask {
 export async function analyseRadar(
   task: RadarTask,
 ): Promise<{ result: unknown; hits: number; repeats: number }> {
-  const given: PackedHit[] = [];
+  const given: TimedHit[] = [];
   for (const packet of task.packets) unpackHits(readPacket(packet), given);
   const fitter = radarFitter(given, task.options);
   const hits = fitter.hits.length;
