@@ -1,6 +1,7 @@
 // node:http takes two thirds of the CPU that fetch takes, and sends a path without tidying it.
 
-import type { Agent, ClientRequest, RequestOptions } from 'node:http';
+import type { ClientRequest } from 'node:http';
+import type { RequestOptions } from 'node:https';
 import type { SecureContext } from 'node:tls';
 import { AccessError } from '../errors.js';
 import { proxyFor } from '../proxy.js';
@@ -9,6 +10,7 @@ import type { Environment, Machine, Request, Response, Transfer } from '../trans
 // A bundler would move `import` statements to the top, and every scan of local files would then load these.
 const http = process.getBuiltinModule('node:http');
 const https = process.getBuiltinModule('node:https');
+const tls = process.getBuiltinModule('node:tls');
 const { createHash, createHmac } = process.getBuiltinModule('node:crypto');
 const { readFileSync } = process.getBuiltinModule('node:fs');
 const { homedir } = process.getBuiltinModule('node:os');
@@ -45,26 +47,18 @@ const REMEMBERED_ORIGINS = 256;
 
 const routes = new Map<string, Promise<RequestOptions>>();
 
-async function agentFor(url: URL): Promise<Agent> {
-  const options = { keepAlive: true, timeout: IDLE_MS };
-  const proxy = proxyFor(url, environment);
-  if (!proxy) return new (url.protocol === 'https:' ? https : http).Agent(options);
-  return url.protocol === 'https:'
-    ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options)
-    : new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
-}
-
 let trusted: { secureContext: SecureContext } | undefined;
 
 /** The certificates of AWS_CA_BUNDLE are trusted beside the usual ones. Parsing them all is slow, and is done once. */
 function authorities(): typeof trusted {
   const { AWS_CA_BUNDLE: bundle, NODE_EXTRA_CA_CERTS: extra } = environment;
   if (trusted || !bundle) return trusted;
-  const { createSecureContext, rootCertificates } = process.getBuiltinModule('node:tls');
   const own = readText(bundle);
   if (own === undefined) throw new AccessError(`there is no file ${bundle}, which AWS_CA_BUNDLE names`);
   trusted = {
-    secureContext: createSecureContext({ ca: [...rootCertificates, own, (extra && readText(extra)) || own] }),
+    secureContext: tls.createSecureContext({
+      ca: [...tls.rootCertificates, own, (extra && readText(extra)) || own],
+    }),
   };
   return trusted;
 }
@@ -72,8 +66,21 @@ function authorities(): typeof trusted {
 async function newRoute(origin: string): Promise<RequestOptions> {
   const url = new URL(origin);
   const { protocol, hostname, port } = urlToHttpOptions(url);
-  const ca = protocol === 'https:' ? authorities() : undefined;
-  return { protocol, hostname, port, agent: await agentFor(url), ...ca };
+  const [proxy, pooling] = [proxyFor(url, environment), { keepAlive: true, timeout: IDLE_MS }];
+  if (protocol === 'http:') {
+    const agent = proxy
+      ? new (await import('http-proxy-agent')).HttpProxyAgent(proxy, pooling)
+      : new http.Agent(pooling);
+    return { protocol, hostname, port, agent };
+  }
+  const route = { protocol, hostname, port, ...authorities() };
+  if (!proxy) return { ...route, agent: new https.Agent(pooling) };
+  return {
+    ...route,
+    agent: new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, pooling),
+    // For a server that is given by its IP address, the agent would check the certificate against another name.
+    checkServerIdentity: (_name, certificate) => tls.checkServerIdentity(hostname as string, certificate),
+  };
 }
 
 function routeTo(origin: string): Promise<RequestOptions> {
@@ -111,8 +118,9 @@ export function send({ origin, path, headers }: Request): Transfer {
     response,
     cancel() {
       isCancelled = true;
-      if (request) request.destroy();
-      else fail(new Error('cancelled'));
+      // A request that still waits for its connection would report nothing until it has one.
+      if (!request?.socket) fail(new Error('cancelled'));
+      request?.destroy();
     },
   };
 }
