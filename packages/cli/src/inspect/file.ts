@@ -8,6 +8,7 @@ import {
   MISSES,
   type Miss,
   type RayProfile,
+  type ResolvedHardware,
   rayProfile,
   type Site,
   SunhitError,
@@ -59,14 +60,16 @@ const TIME_SOURCES: Record<TimeSource, string> = {
   list: 'from a list',
 };
 
-function describeMetadata(sweep: Sweep): string {
-  const hardware = sweep.hardware();
+/** @param hardware The sweep's, or a hit's own where that did not come from the sweep's gates. */
+function describeMetadata(sweep: Sweep, hardware: ResolvedHardware | Hit): string {
   const line = (label: string, value: string): string => `  ${label.padEnd(21)}${value}\n`;
-  const lines = HARDWARE_NAMES.map((name) => {
-    const remark = hardware.defaults.includes(name) ? '  (default: the file has no plausible value)' : '';
-    return line(HARDWARE_LABELS[name][0], `${withUnit(name, hardware[name])}${remark}`);
+  const lines = HARDWARE_NAMES.flatMap((name) => {
+    const value = hardware[name];
+    const remark = hardware.defaults.includes(name) ? '  (default: the file has no value to trust)' : '';
+    return value === null ? [] : line(HARDWARE_LABELS[name][0], `${withUnit(name, value)}${remark}`);
   });
-  if (hardware.radomeLossDb !== undefined) lines.push(line('radome loss', `${hardware.radomeLossDb} dB`));
+  if (typeof hardware.radomeLossDb === 'number')
+    lines.push(line('radome loss', `${hardware.radomeLossDb} dB`));
   const doubt = sweep.timeErrorS ? `; they may be ${Math.round(sweep.timeErrorS)} s off` : '';
   return lines.join('') + line('times', `${TIME_SOURCES[sweep.timeSource]}${doubt}`);
 }
@@ -89,10 +92,13 @@ function inspectSweep(entry: SweepEntry, file: string, settings: DetectionSettin
     date(startOf(sweep));
     inspected.size = `${sweep.rays} × ${sweep.gates} of ${Math.round(1000 * sweep.gateLengthKm)} m`;
     inspected.quantity = [channels.reflectivity, ...channels.seconds].join(', ');
-    inspected.metadata = describeMetadata(sweep);
+    inspected.metadata = describeMetadata(sweep, sweep.hardware());
     const { hits, miss } = scanEntry(entry, settings, file);
     const isFromGates = (hit: Hit): boolean => hit.quantity === sweep.moment.quantity;
-    if (!hits.every(isFromGates)) inspected.quantity = hits[0].quantity;
+    if (!hits.every(isFromGates)) {
+      inspected.quantity = hits[0].quantity;
+      inspected.metadata = describeMetadata(sweep, hits[0]);
+    }
     return {
       ...inspected,
       result: hits.length > 0 ? counted(hits.length, 'hit') : MISSES[miss as Miss],

@@ -27,7 +27,7 @@ const HIT_COLUMNS: Column<[number, Hit]>[] = [
   { title: 'elevation °', cell: ([, hit]) => hit.elevation.toFixed(2) },
   { title: 'sun at °', cell: ([, hit]) => `${hit.sunAzimuth.toFixed(2)}, ${hit.sunElevation.toFixed(2)}` },
   { title: 'power dBm/MHz', cell: ([, hit]) => hit.power.toFixed(2) },
-  { title: 'gates', cell: ([, hit]) => String(hit.gates) },
+  { title: 'gates', cell: ([, hit]) => (hit.gates === null ? null : String(hit.gates)) },
   { title: 'ZDR dB', cell: ([, hit]) => (hit.zdr === null ? null : signed(hit.zdr, 2)) },
 ];
 
