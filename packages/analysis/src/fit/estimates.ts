@@ -29,8 +29,8 @@ export interface Measurement {
   polarimetry: Polarimetry | null;
   /** The used points by group, first the group that is reported. */
   byGroup: (readonly number[])[];
-  /** Levels can be compared if this is the same: it tells the group, and whether the sample was scaled. */
-  scale: number;
+  /** Levels should agree if this is the same: it tells the quantity, and what the level is relative to. */
+  scale: string;
 }
 
 /** Whether none of the values that turn a hit's power into a flux is a default. */
@@ -93,5 +93,7 @@ export function measure(
       error: peakErrorOf(surface, group),
     },
   };
-  return { surface, estimates, polarimetry, byGroup, scale: 2 * group + Number(isScaled) };
+  const { quantity, defaults } = points.hits[byGroup[0][0]].hit;
+  const scale = `${quantity} ${defaults.includes(constantOf(quantity))} ${isScaled}`;
+  return { surface, estimates, polarimetry, byGroup, scale };
 }

@@ -10,6 +10,7 @@ import { choosePeriod, spansOf } from './periods.js';
 import type { Points } from './points.js';
 import { measuredSplitOf } from './precision.js';
 import type { Prior } from './prior.js';
+import { project } from './projection.js';
 import { sampler } from './scaling.js';
 import type { FitSettings } from './settings.js';
 import { type Procedure, solve } from './solve.js';
@@ -53,6 +54,23 @@ function medianWidths(surfaces: readonly Surface[]): Widths {
   };
 }
 
+/**
+ * The factor on the stretch that makes the mean ray that of the sun's hits, interferers left out:
+ * the one width that gives them the same mean fall in power.
+ */
+function stretchCorrection(surfaces: readonly Surface[]): number {
+  let [plain, stretched] = [0, 0];
+  for (const surface of surfaces) {
+    const { members, points } = surface;
+    const { across } = project(surface, surface);
+    for (let k = 0; k < members.length; k++) {
+      plain += (across[k] / points.stretch[members[k]]) ** 2;
+      stretched += across[k] ** 2;
+    }
+  }
+  return Math.sqrt(plain / stretched) || 1;
+}
+
 /** Null if no period saw both sunrise and sunset well. A bias is then that of the hits as they come. */
 function usualSplitOf(surfaces: readonly Surface[], settings: FitSettings): Offset | null {
   const middle = (axis: keyof Offset): number =>
@@ -77,18 +95,25 @@ export function learnLongTerm(points: Points, options: FitOptions, settings: Fit
   const surfaces = firstFits(points, first, options.flux);
   const free = surfaces.filter(({ model }) => !model.widths);
   const noise = method === 'robust' ? measureNoise(surfaces) : WHITE_NOISE;
-  const longTermWidths = free.length > 0 ? medianWidths(free) : null;
   const usualSplit = surfaces.length > 0 ? usualSplitOf(surfaces, settings) : first.usualSplit;
+  const factor = stretchCorrection(surfaces);
+  const restretched = ({ azimuth, elevation }: Widths): Widths => ({ azimuth: factor * azimuth, elevation });
+  const longTermWidths = free.length > 0 ? restretched(medianWidths(free)) : null;
+  const expectedWidths = restretched(points.expectedWidths);
+  const corrected = method === 'robust' ? withoutSweepOffsets(points, surfaces, noise, usualSplit) : points;
+  const { mean, sd } = longTermCurvature(surfaces);
+  const stretch = points.stretch.slice();
+  for (let i = 0; i < stretch.length; i++) stretch[i] *= factor;
   return {
-    points: method === 'robust' ? withoutSweepOffsets(points, surfaces, noise, usualSplit) : points,
+    points: { ...corrected, stretch, expectedWidths },
     procedure: {
       ...first,
       noise,
       usualWidths: method === 'robust' && free.length >= MIN_PERIODS_FOR_WIDTHS ? longTermWidths : null,
       usualSplit,
-      fixedWidths: given ?? longTermWidths ?? points.expectedWidths,
+      fixedWidths: given ?? longTermWidths ?? expectedWidths,
       widthSource: given ? 'given' : longTermWidths ? 'long-term' : 'beam',
     },
-    zdrCurvature: longTermCurvature(surfaces),
+    zdrCurvature: { mean: { x: mean.x / factor ** 2, y: mean.y }, sd },
   };
 }

@@ -30,12 +30,12 @@ const TYPICAL_IMPLIED_SHARE = 0.5;
 const TYPICAL_WEIGHT = 8;
 const MAX_PAIR_GAP_DAYS = 3;
 /**
- * The daily part is the least for which 80 % of the pairs of days agree within 1.25 errors, and 92 % within 1.75.
- * Quantiles ignore steps; the second needs many pairs for that. Both are a little stricter than a normal distribution.
+ * The daily part is the least for which 80 % of the pairs of days agree within 1.3 errors, and 92 % within 1.85.
+ * Quantiles ignore steps; the second needs many pairs for that.
  */
 const AGREEMENTS = [
-  { share: 0.8, errors: 1.25, minPairs: 6 },
-  { share: 0.92, errors: 1.75, minPairs: 50 },
+  { share: 0.8, errors: 1.3, minPairs: 6 },
+  { share: 0.92, errors: 1.85, minPairs: 50 },
 ];
 /** A day is taken to lie no further than this many errors from the median of the five days around it. */
 const WINSOR_ERRORS = 3;

@@ -4,9 +4,11 @@
 // differences within a period count, so no period's bias reaches another's.
 
 import { dot } from '../statistics.js';
+import { DAY_MS } from '../units.js';
 import type { Offset } from './image.js';
 import { NormalEquations } from './least-squares.js';
 import { type Noise, noiseOf } from './noise.js';
+import { firstFrom, type Span, spansOf } from './periods.js';
 import type { Points } from './points.js';
 import { project } from './projection.js';
 import type { Surface } from './surface.js';
@@ -18,6 +20,8 @@ const MAX_KINDS = 60;
 const MIN_KIND_HITS = 20;
 /** A period whose split is further than this many degrees from the usual one saw a change, and is left out. */
 const MAX_ODD_SPLIT = 0.1;
+/** The usual mix of scan patterns is that of this long before and after a day. */
+const MIX_REACH_MS = 20 * DAY_MS;
 
 /** How large the offsets are, in degrees or dB. */
 const OFFSET_SD = { x: 0.06, y: 0.03, power: 0.1 };
@@ -86,6 +90,27 @@ function addPeriod(
   }
 }
 
+/** For each day's points, the mean offset of the weeks around it. Scan patterns change with the season. */
+function runningCentres(
+  { hits }: Points,
+  termOf: Int32Array,
+  offsets: number[],
+): (Span & { centre: number })[] {
+  const sums = new Float64Array(hits.length + 1);
+  const counts = new Int32Array(hits.length + 1);
+  for (let i = 0; i < hits.length; i++) {
+    sums[i + 1] = sums[i] + (termOf[i] < 0 ? 0 : offsets[termOf[i]]);
+    counts[i + 1] = counts[i] + (termOf[i] < 0 ? 0 : 1);
+  }
+  return spansOf(hits, 'day').map((day) => {
+    const [from, to] = [
+      firstFrom(hits, day.startMs - MIX_REACH_MS),
+      firstFrom(hits, day.endMs + MIX_REACH_MS),
+    ];
+    return { ...day, centre: (sums[to] - sums[from]) / (counts[to] - counts[from]) };
+  });
+}
+
 /** The points less their sweeps' offsets. These average to 0, so a bias is that of the radar's usual mix of sweeps. */
 export function withoutSweepOffsets(
   points: Points,
@@ -105,9 +130,12 @@ export function withoutSweepOffsets(
     for (const term of shares.keys()) equations.addPrior(term, 0, OFFSET_SD[column]);
     if (!equations.solveAll()) return points[column];
     const offsets = shares.map((_, term) => equations.coefficient(term));
-    const centre = dot(shares, offsets);
     const values = points[column].slice();
-    for (let i = 0; i < values.length; i++) if (termOf[i] >= 0) values[i] -= offsets[termOf[i]] - centre;
+    const usual = dot(shares, offsets);
+    for (const { from, to, centre } of column === 'x'
+      ? runningCentres(points, termOf, offsets)
+      : [{ from: 0, to: values.length, centre: usual }])
+      for (let i = from; i < to; i++) if (termOf[i] >= 0) values[i] -= offsets[termOf[i]] - centre;
     return values;
   };
   return { ...points, x: corrected('x'), y: corrected('y'), power: corrected('power') };
