@@ -1,4 +1,4 @@
-// Simulates a small network, scans and fits it beside the truth, and ends with a report on half a year.
+// Simulates a small network, scans and fits it beside the truth, and ends with a report on twelve radars.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -42,5 +42,6 @@ for (const fit of fits) {
 }
 
 sunhit('simulate --out demo/history --format csv --radars 12 --days 180');
-sunhit('report demo/history --flux demo/history/fluxtable.txt --out demo/report');
+// As of a week after two of the faults began, when they call for action.
+sunhit('report demo/history --flux demo/history/fluxtable.txt --to 2024-07-10 --out demo/report');
 console.log(`\nThe report: ${pathToFileURL(resolve('demo/report/index.html'))}`);

@@ -1,4 +1,4 @@
-// Figures 3 and 4 of Huuskonen et al. (2016), and the residuals behind them.
+// Figures 3 and 4 of Huuskonen et al. (2016).
 
 import {
   type Fit,
@@ -10,14 +10,13 @@ import {
   thin,
   type Widths,
 } from '@sunhit/analysis';
-import { residualAt, selectionBox } from '@sunhit/analysis/fitting';
+import { selectionBox } from '@sunhit/analysis/fitting';
 import { figure, type LegendEntry, MARGIN, WIDTH } from './figure.js';
 import { cornerNote, crosses, dots, horizontals, line, type Mark, rectangle, verticals } from './marks.js';
-import { BLUE, DASHED, GREY, INK, RED } from './svg.js';
-import { domainOf, type Pair, rangeOf } from './ticks.js';
+import { DASHED, GREY, INK, RED } from './svg.js';
+import { type Pair, rangeOf } from './ticks.js';
 
 const MAX_DOTS = 4000;
-const MAX_RESIDUAL_DB = 6;
 
 /** The paper's four classes, in colours that also run from dark to light. */
 const POWER_CLASSES = [
@@ -26,7 +25,7 @@ const POWER_CLASSES = [
   { belowDb: 7, colour: '#3fb98a', label: '3–7 dB' },
   { belowDb: Number.POSITIVE_INFINITY, colour: '#f0b400', label: '> 7 dB below peak' },
 ];
-const REJECTED: LegendEntry = { symbol: '×', colour: GREY, label: 'rejected' };
+export const REJECTED: LegendEntry = { symbol: '×', colour: GREY, label: 'rejected' };
 
 /** The first and the last day. */
 export function daysOf({ start, end }: Pick<Fit, 'start' | 'end'>): string {
@@ -34,7 +33,10 @@ export function daysOf({ start, end }: Pick<Fit, 'start' | 'end'>): string {
   return first === last ? first : `${first} to ${last}`;
 }
 
-function splitByUse({ points, surface }: PeriodFit): { used: readonly Point[]; rejected: readonly Point[] } {
+export function splitByUse({ points, surface }: PeriodFit): {
+  used: readonly Point[];
+  rejected: readonly Point[];
+} {
   const used = new Set(surface?.points ?? points);
   const shown = thin(points, MAX_DOTS);
   return {
@@ -43,7 +45,7 @@ function splitByUse({ points, surface }: PeriodFit): { used: readonly Point[]; r
   };
 }
 
-function dotSize(count: number): number {
+export function dotSize(count: number): number {
   return count > 1500 ? 3.2 : count > 300 ? 4.5 : 6;
 }
 
@@ -129,39 +131,5 @@ export function hitsPlot(period: PeriodFit): string {
       ticks: 8,
     },
     marks: [crosses(places(rejected), GREY), ...classes.reverse(), ...fitMarks(period, clamp)],
-  });
-}
-
-export function residualsPlot(period: PeriodFit): string {
-  const { fit, surface } = period;
-  const { used, rejected } = splitByUse(period);
-  const places = (points: readonly Point[]): Pair[] =>
-    points
-      .map((point): Pair => [point.hit.sunElevation, surface ? residualAt(surface, point) : Number.NaN])
-      .filter(([, residual]) => Math.abs(residual) < MAX_RESIDUAL_DB);
-  const [kept, dropped] = [places(used), places(rejected)];
-  return figure({
-    title: `${fit.radar}: residuals, ${daysOf(fit)}`,
-    legend: [{ symbol: '●', colour: BLUE, label: 'used' }, REJECTED],
-    x: {
-      domain: domainOf(
-        [...kept, ...dropped].map(([x]) => x),
-        2,
-      ),
-      label: 'Elevation of the sun (°)',
-    },
-    y: {
-      domain: domainOf(
-        [...kept, ...dropped].flatMap(([, y]) => [y, -y]),
-        4,
-      ),
-      label: 'Power less fit (dB)',
-    },
-    marks: [
-      crosses(dropped, GREY),
-      dots(kept, BLUE, 0.8 * dotSize(kept.length), 0.65),
-      horizontals([0], { stroke: INK }),
-      cornerNote([fit.rms === null ? `No fit: ${fit.status}` : `rms ${fit.rms.toFixed(2)} dB`], 'top-left'),
-    ],
   });
 }

@@ -31,8 +31,8 @@ export function* networkFiles({ reports, silent, config, toMs, read }: ReportPar
       yield { path: entry.path, content: radarPage(entry.report, entry, network, read) };
   }
   const header = fitsAsCsv([]);
-  const rows = reports.map(({ fileName }) => read(`radars/${fileName}.csv`).slice(header.length));
-  yield { path: 'fits.csv', content: header + rows.join('') };
+  const rowsOf = ({ fileName }: RadarReport): string => read(`radars/${fileName}.csv`).slice(header.length);
+  yield { path: 'fits.csv', content: [header, ...reports.map(rowsOf)].join('') };
   yield { path: 'alerts.csv', content: csvTable(review.alerts, ALERT_FIELDS) };
   yield* networkPage(network);
 }

@@ -1,6 +1,6 @@
 // The whole network over time: heat maps, and its flux against the observatory's.
 
-import { DAY_MS, groupBy, median, SERIES, type SeriesName } from '@sunhit/analysis';
+import { DAY_MS, groupBy, median, SERIES, type SeriesName, type Track } from '@sunhit/analysis';
 import { columnMsOf, type HeatRow, heatMapPlot } from '../plots/heat-map.js';
 import { fluxScatterPlot, fluxSeriesPlot, networkFlux } from '../plots/network-flux.js';
 import type { Pair } from '../plots/ticks.js';
@@ -18,22 +18,24 @@ const BANDS: [letter: string, fromCm: number][] = [
   ['K', 0],
 ];
 
+const NO_TRACK: Track = { days: new Int32Array(), values: new Float32Array(), errors: new Float32Array() };
+
 /** A quantity that has no limit at a radar has no true zero there either, so it is shown about its median. */
 function heatMap(name: SeriesName, span: Pair, { radars, limits }: Network, show: Show): Content {
   const rows = radars.flatMap(({ radar, path, report }): HeatRow[] => {
-    const track = report?.tracks[name];
-    if (!track) return [];
+    if (!report) return [];
+    // An empty row keeps the rows of all heat maps level.
+    const track = report.tracks[name] ?? NO_TRACK;
     const isAbsolute =
       SERIES[name].limit !== null && (name !== 'receiverBias' || report.presentValues[name]?.limit != null);
-    const zero = isAbsolute ? 0 : median(track.values);
+    const zero = isAbsolute || track === NO_TRACK ? 0 : median(track.values);
     return [{ radar, href: `../${path}`, track, periodDays: report.periodDays, zero }];
   });
-  if (rows.length === 0) return null;
+  const measured = rows.filter(({ track }) => track !== NO_TRACK).length;
+  if (measured === 0) return null;
   const centred = rows.filter(({ zero }) => zero !== 0).length;
   const whose =
-    centred === rows.length
-      ? "Each radar's"
-      : `For ${counted(centred, 'radar')} without an absolute level, the`;
+    centred === measured ? "Each radar's" : `For ${counted(centred, 'radar')} without an absolute level, the`;
   const svg = heatMapPlot({ title: titleOf(name), limit: limits[SERIES[name].scale], span, rows });
   return show(`${name}-by-radar`, svg, centred > 0 && `${whose} difference from its own median.`);
 }

@@ -69,7 +69,7 @@ export function overview(network: Network, show: Show): Html {
   return html`<p class="verdict">${verdict(network)}</p>
 <div class="first">${map(network, show)}<div>
 <div class="card" id="act">${urgent.length > 0 ? alertList(urgent, network, showsAdvice) : html`<p class="calm">No radar is far past a limit, newly past one, or silent.</p>`}</div>
-${foldedAlerts('watch', html`${badge('watch')} Standing offsets past their limit`, network)}
+${foldedAlerts('watch', html`${badge('watch')} Standing offsets and changes`, network)}
 ${foldedAlerts('note', 'Notes: history, small steps and accepted offsets', network)}
 ${!hasSite && html`<p>There is no map, because no radar's site is known. Give <code>latitude</code> and <code>longitude</code> under <code>[[radar]]</code> in the configuration.</p>`}
 ${sharedFindings(network)}

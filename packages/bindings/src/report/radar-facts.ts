@@ -17,15 +17,18 @@ export function tiltText({
   direction,
   directionError,
   clockEquivalentS,
+  sectorMisfit,
 }: Tilt): string {
-  if (status !== 'ok') return `No pedestal tilt is given: ${TILT_FAILURES[status]}.`;
+  const misfit =
+    sectorMisfit === null ? '' : ` The sectors miss the best lean by ${sectorMisfit.toFixed(3)}° rms.`;
+  if (status !== 'ok') return `No pedestal tilt is given: ${TILT_FAILURES[status]}.${misfit}`;
   const size = `${tilt?.toFixed(3)} ± ${Math.max(tiltError ?? 0, 0.001).toFixed(3)}°`;
   if (direction === null) return `The pedestal shows no significant tilt (${size}).`;
   const seconds = Math.round(clockEquivalentS ?? 0);
   const clock = seconds
     ? `A clock that is ${Math.abs(seconds)}\u00a0s ${seconds > 0 ? 'ahead' : 'behind'}`
     : 'A wrong clock';
-  return `The pedestal leans by ${size} towards ${direction.toFixed(0)} ± ${Math.ceil(directionError ?? 0)}°. ${clock} would mimic its east–west part.`;
+  return `The pedestal leans by ${size} towards ${direction.toFixed(0)} ± ${Math.ceil(directionError ?? 0)}°. ${clock} would mimic its east–west part.${misfit}`;
 }
 
 export function metadataTable({ metadata, estimatedTimeShare }: RadarReport): Html {

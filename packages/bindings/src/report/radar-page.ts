@@ -17,7 +17,7 @@ import { metadataTable, tiltText } from './radar-facts.js';
 import type { RadarReport } from './radar-report.js';
 
 const HITS_CAPTION =
-  'The solid ellipse is the half-power width and the dashed one twice that. The lines cross at the bias; the box holds the selected hits.';
+  'The solid ellipse is the half-power width and the dashed one twice that. The lines cross at the bias; the box holds the selected hits. Hits outside the elevation limits are counted, but not drawn.';
 /** In this time the sun moves by up to 0.08°, which is half the default limit of a bias. */
 const NOTABLE_TIME_ERROR_S = 20;
 

@@ -15,7 +15,8 @@ import {
 } from '@sunhit/analysis';
 import { fitTilt, presentFit, reviewRadar } from '@sunhit/analysis/fitting';
 import type { Config } from '../config/types.js';
-import { hitsPlot, residualsPlot } from '../plots/hits.js';
+import { hitsPlot } from '../plots/hits.js';
+import { residualsPlot } from '../plots/residuals.js';
 import { type Plotted, seriesPlot } from '../plots/series.js';
 import { tiltPlot } from '../plots/tilt.js';
 import { fitsAsCsv } from '../tables/write.js';

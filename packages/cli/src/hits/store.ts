@@ -8,7 +8,7 @@ import {
   type RadarOverride,
 } from '@sunhit/analysis';
 import type { HitDatabase, TimeRange } from '../db/read.js';
-import { statOrNull } from '../files/stat.js';
+import { batchesOf } from './batches.js';
 import { type Collection, HitCollector, type Sieve } from './collector.js';
 import type { ListFile, ListsRead } from './lists.js';
 import { showBar } from './progress.js';
@@ -30,30 +30,9 @@ export interface Background extends Collection {
 
 /** So many hits are fitted before a worker has warmed up, and take no memory to speak of. */
 export const FEW_HITS = 50_000;
-/** Lists of this size on disk hold about that many hits if they are compressed. */
-const FEW_LIST_BYTES = 2 ** 21;
-/** Small lists go to a worker together, up to this size. */
-const BATCH_BYTES = 2 ** 19;
 
 export function timeRange({ from, to }: Selection): TimeRange {
   return { from: from === undefined ? '' : isoTime(from), to: to === undefined ? '9999' : isoTime(to) };
-}
-
-function batchesOf(files: ListFile[]): { batches: ListFile[][]; bytes: number } {
-  const batches: ListFile[][] = [];
-  let [bytes, room] = [0, 0];
-  for (const file of files) {
-    if (room <= 0) {
-      batches.push([]);
-      room = BATCH_BYTES;
-    }
-    // The size of a remote file is not known here.
-    const size = statOrNull(file.path)?.size ?? BATCH_BYTES;
-    batches[batches.length - 1].push(file);
-    bytes += size;
-    room -= size;
-  }
-  return { batches, bytes };
 }
 
 /** The selected hits of all inputs, to be taken one radar at a time. Databases are read only then. */
@@ -114,8 +93,7 @@ export class HitStore {
   async settle(onRead: (read: ListsRead) => void): Promise<number> {
     for (const [radar, collection] of this.collector.finish()) this.merge(radar, collection);
     const files = this.lists.splice(0);
-    const { batches, bytes } = batchesOf(files);
-    const isLarge = bytes > FEW_LIST_BYTES;
+    const { batches, isLarge } = batchesOf(files);
     if (isLarge) this.workers.start(batches.length);
     const spool = isLarge ? this.openSpool() : null;
     const tasks = batches.map((batch) => ({ files: batch, sieve: this.sieve, spool }));
