@@ -1,6 +1,6 @@
 // What fit, check, report and tilt share: from paths and options to one radar's hits after another.
 
-import { type FitOptions, MISSES } from '@sunhit/analysis';
+import { type Fit, type FitOptions, MISSES } from '@sunhit/analysis';
 import { checkFitOptions } from '@sunhit/analysis/fitting';
 import { readFlux } from '@sunhit/bindings';
 import { fileNamer, fitOptionsOf, listed, type SilentRadar, unusedEntries } from '@sunhit/bindings/internal';
@@ -30,8 +30,11 @@ export interface Analysis {
   finish(needsHits?: boolean): number;
 }
 
-/** @param unscaled The number of fits with estimates whose days the flux table lacks. */
-export function warnOfUnscaled(unscaled: number, fluxFile: string | undefined): void {
+export function warnOfUnscaled(fits: readonly Fit[] | number, fluxFile: string | undefined): void {
+  const unscaled =
+    typeof fits === 'number'
+      ? fits
+      : fits.filter(({ status, fluxScaled }) => status === 'ok' && !fluxScaled).length;
   if (fluxFile && unscaled > 0)
     warn(
       `${fluxFile} lacks the days of ${counted(unscaled, 'fit')}, which are unscaled and have no receiver bias`,
