@@ -3,7 +3,6 @@
 import { fluxOffsetDb } from '../flux.js';
 import { constantOf, type Hit } from '../hit.js';
 import { splitByGroup } from './groups.js';
-import type { Offset } from './image.js';
 import type { LongTerm } from './long-term.js';
 import { biasErrorsOf, measuredSplitOf, peakErrorOf } from './precision.js';
 import type { Estimate } from './prior.js';
@@ -31,7 +30,16 @@ export interface Measurement {
   byGroup: (readonly number[])[];
   /** Levels should agree if this is the same: it tells the quantity, and what the level is relative to. */
   scale: string;
+  /** The factor by which these errors exceed the surface's own. */
+  caution: number;
 }
+
+/**
+ * With few hits the residuals tell the noise poorly, and the selection favours hits that happen to agree.
+ * So the variance grows by this number over the degrees of freedom. It is set by simulation.
+ * Where the radar's other periods tell the noise, their `trust` is taken off it.
+ */
+const FEW_HITS = 10;
 
 /** Whether none of the values that turn a hit's power into a flux is a default. */
 export function isCalibrated({ defaults, quantity }: Hit): boolean {
@@ -76,24 +84,26 @@ export function measure(
     method === 'paper' && !model.widths ? null : zdrCurvature,
     settings,
   );
-  const riseMinusSet = (axis: keyof Offset): Estimate | null => {
-    const half = measuredSplitOf(surface, axis, settings);
-    return half && { value: 2 * half.value, error: 2 * half.error };
-  };
+  const caution = Math.sqrt(
+    1 + (FEW_HITS - model.noise.trust) / (surface.degreesOfFreedom + model.noise.trust),
+  );
+  const estimate = (value: number, error: number): Estimate => ({ value, error: caution * error });
+  const scaled = (own: Estimate | null | undefined, factor = 1): Estimate | null =>
+    own ? estimate(factor * own.value, factor * own.error) : null;
   const estimates: Estimates = {
-    azimuthBias: { value: surface.x, error: errors.x },
-    elevationBias: { value: surface.y, error: errors.y },
-    azimuthWidth: ownWidths?.x ?? null,
-    elevationWidth: ownWidths?.y ?? null,
-    azimuthRiseMinusSet: riseMinusSet('x'),
-    elevationRiseMinusSet: riseMinusSet('y'),
-    zdr: polarimetry?.zdr ?? null,
-    level: {
-      value: surface.peaks[group] + meanFluxOffsetDb(surface, byGroup[0]),
-      error: peakErrorOf(surface, group),
-    },
+    azimuthBias: estimate(surface.x, errors.x),
+    elevationBias: estimate(surface.y, errors.y),
+    azimuthWidth: scaled(ownWidths?.x),
+    elevationWidth: scaled(ownWidths?.y),
+    azimuthRiseMinusSet: scaled(measuredSplitOf(surface, 'x', settings), 2),
+    elevationRiseMinusSet: scaled(measuredSplitOf(surface, 'y', settings), 2),
+    zdr: scaled(polarimetry?.zdr),
+    level: estimate(
+      surface.peaks[group] + meanFluxOffsetDb(surface, byGroup[0]),
+      peakErrorOf(surface, group),
+    ),
   };
   const { quantity, defaults } = points.hits[byGroup[0][0]].hit;
   const scale = `${quantity} ${defaults.includes(constantOf(quantity))} ${isScaled}`;
-  return { surface, estimates, polarimetry, byGroup, scale };
+  return { surface, estimates, polarimetry, byGroup, scale, caution };
 }

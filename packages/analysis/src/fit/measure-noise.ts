@@ -65,6 +65,7 @@ export function measureNoise(surfaces: readonly Surface[]): Noise {
   return {
     own: [all[0] - shared[0], all[1] - shared[1], all[2] - shared[2]],
     shared: [shared[0], shared[1], shared[2]],
-    trust: TRUST,
+    // A period's own residuals must not count twice.
+    trust: Math.min(TRUST, 2 * (surfaces.length - 1)),
   };
 }

@@ -16,16 +16,16 @@ export interface Daily {
 /** The standard deviation that a day adds, in degrees or dB, for a radar without a history. */
 const TYPICAL_DAILY_SD: Record<Quantity, number> = {
   azimuthBias: 0.014,
-  elevationBias: 0.011,
+  elevationBias: 0.01,
   azimuthWidth: 0.018,
-  elevationWidth: 0.008,
+  elevationWidth: 0.005,
   azimuthRiseMinusSet: 0.015,
   elevationRiseMinusSet: 0.015,
   zdr: 0.02,
   level: 0.1,
 };
 /** Such a radar's day also adds this share of the variance that its residuals imply. */
-const TYPICAL_IMPLIED_SHARE = 0.5;
+const TYPICAL_IMPLIED_SHARE = 0.35;
 /** The typical value counts as much as this many pairs of the radar's own days. */
 const TYPICAL_WEIGHT = 8;
 const MAX_PAIR_GAP_DAYS = 3;

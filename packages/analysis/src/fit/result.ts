@@ -100,7 +100,7 @@ export function fillIn(
   referenceFlux: number | null,
   added: AddedVariance,
 ): void {
-  const { surface, estimates, polarimetry, byGroup } = measurement;
+  const { surface, estimates, polarimetry, byGroup, caution } = measurement;
   const { points, split, model } = surface;
   const timing = timingErrorsOf(surface);
   const widened = (name: Quantity, variance = 0): Estimate | null => {
@@ -114,7 +114,7 @@ export function fillIn(
     const h = widened(bias, timing[axis] ** 2 + oddSplit ** 2) as Estimate;
     const v = polarimetry?.[axis];
     put(fit, bias, h);
-    put(fit, biasV, v ? { value: v.value, error: Math.sqrt(v.error ** 2 + h.error ** 2) } : null);
+    put(fit, biasV, v ? { value: v.value, error: Math.sqrt((caution * v.error) ** 2 + h.error ** 2) } : null);
     put(fit, riseMinusSet, widened(riseMinusSet, (2 * timing[axis]) ** 2));
     fit[width] = round(surface.widths[name], 4);
     put(fit, width, widened(width));
@@ -130,7 +130,7 @@ export function fillIn(
       pulseWidthUs,
       used: members.length,
       peakPower: round(surface.peaks[group] + (referenceFlux ?? 0), 4),
-      peakPowerError: round(Math.sqrt(peakErrorOf(surface, group) ** 2 + levelVariance), 5),
+      peakPowerError: round(Math.sqrt((caution * peakErrorOf(surface, group)) ** 2 + levelVariance), 5),
     };
   });
   const { peakPower, peakPowerError: error } = fit.levels[0];
