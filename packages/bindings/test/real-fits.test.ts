@@ -8,7 +8,7 @@ const NAMES = ['azimuthBias', 'elevationBias', 'azimuthWidth', 'elevationWidth',
 const LISTS = ['hit-lists/KABX', 'network/KATX', 'network/KCAE', 'network/KGGW', 'network/KLWX'];
 const SLOW = 120_000;
 
-let loaded;
+let loaded = null;
 function load() {
   loaded ??= Promise.all([
     readFlux(`${DATA}/flux/fluxtable.txt`),
