@@ -4,18 +4,13 @@ import { countElements } from './dataspace.js';
 import { classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
 import { readHeapText } from './global-heap.js';
 import type { FileImage } from './image.js';
-import { attributeKey, type Messages } from './messages.js';
+import { attributeKey, attributeNameAt, keyedLetter, type Messages } from './messages.js';
 import { readNumber } from './numbers.js';
 import { END } from './table.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, Unsupported } from './types.js';
 
-function nameAt(image: FileImage, at: number): number {
-  return at + (image.bytes[at] === 3 ? 9 : 8);
-}
-
 function readAttribute(image: FileImage, at: number, length: number): AttributeValue | undefined {
-  image.need(at, length, 'an attribute');
   const { bytes, view } = image;
   const version = bytes[at];
   if (version < 1 || version > 3 || (version > 1 && bytes[at + 1] !== 0))
@@ -26,7 +21,7 @@ function readAttribute(image: FileImage, at: number, length: number): AttributeV
   const spaceSize = view.getUint16(at + 6, true);
   // Version 1 pads each part to a multiple of eight bytes.
   const pad = version === 1 ? 7 : 0;
-  const typeAt = nameAt(image, at) + ((nameSize + pad) & ~pad);
+  const typeAt = attributeNameAt(bytes, at) + ((nameSize + pad) & ~pad);
   const spaceAt = typeAt + ((typeSize + pad) & ~pad);
   const dataAt = spaceAt + ((spaceSize + pad) & ~pad);
   if (typeSize < 8 || dataAt > end) throw damaged('an attribute is cut short');
@@ -54,13 +49,13 @@ export function findAttribute(
   messages: Messages,
   name: string,
 ): AttributeValue | undefined {
-  const key = attributeKey(name.length + 1);
+  const key = attributeKey(name.length, name.charCodeAt(keyedLetter(name.length)));
   const { cells } = image.table;
   for (let i = messages; cells[i] !== END; i += 3) {
     if (cells[i] !== key) continue;
-    const start = nameAt(image, cells[i + 1]);
-    image.need(start, name.length, 'an attribute');
-    if (image.spells(start, name)) return readAttribute(image, cells[i + 1], cells[i + 2]);
+    const at = cells[i + 1];
+    image.need(at, cells[i + 2], 'an attribute');
+    if (image.spells(attributeNameAt(image.bytes, at), name)) return readAttribute(image, at, cells[i + 2]);
   }
   return undefined;
 }

@@ -1,7 +1,15 @@
 // Object headers (HDF5 format, section IV.A.1). Version 1 is read here.
 
 import type { FileImage } from './image.js';
-import { ATTRIBUTE, addMessage, CONTINUATION, type Messages, NIL, SHARED } from './messages.js';
+import {
+  ATTRIBUTE,
+  ATTRIBUTE_HEAD_BYTES,
+  addMessage,
+  CONTINUATION,
+  type Messages,
+  NIL,
+  SHARED,
+} from './messages.js';
 import { END } from './table.js';
 import { damaged, Unsupported } from './types.js';
 
@@ -41,7 +49,8 @@ function readBlock(image: FileImage, start: number, length: number): void {
     size = view.getUint16(at - 6, true);
     if (at + size > end) throw damaged('a message overruns its header');
     if (type === NIL) continue;
-    if (!isLoaded) image.need(at, type === ATTRIBUTE ? Math.min(size, 4) : size, 'an object header');
+    if (!isLoaded)
+      image.need(at, type === ATTRIBUTE ? Math.min(size, ATTRIBUTE_HEAD_BYTES) : size, 'an object header');
     addMessage(image, type, bytes[at - 4], at, size);
   }
 }

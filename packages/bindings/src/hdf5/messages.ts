@@ -29,18 +29,33 @@ const SHARED_FLAG = 2;
  */
 export type Messages = number;
 
-/** Holds the size of the name, so that one comparison rules out most attributes. */
-export function attributeKey(nameSize: number): number {
-  return ATTRIBUTE | (nameSize << 9);
+/** As much of an attribute as `addMessage` looks at. */
+export const ATTRIBUTE_HEAD_BYTES = 40;
+const LAST_KEYED_LETTER = 30;
+
+/** The letter of an attribute's name that goes into its key: the last, in which ODIM's names differ most. */
+export function keyedLetter(nameLength: number): number {
+  return nameLength > LAST_KEYED_LETTER ? LAST_KEYED_LETTER : nameLength - 1;
 }
 
-/** Adds a message to the last list. Of an attribute, the first four bytes must be loaded. */
+/** Holds the name's length and one of its letters, so that one comparison rules out nearly all other attributes. */
+export function attributeKey(nameLength: number, letter: number): number {
+  return ATTRIBUTE | ((letter & 63) << 9) | (nameLength << 15);
+}
+
+export function attributeNameAt(bytes: Uint8Array, at: number): number {
+  return at + (bytes[at] === 3 ? 9 : 8);
+}
+
+/** Adds a message to the last list. Of an attribute, the head must be loaded. */
 export function addMessage(image: FileImage, type: number, flags: number, at: number, size: number): void {
   if (type === ATTRIBUTE) {
     if (flags & SHARED_FLAG) throw new Unsupported('shared attributes');
     const nameSize = image.view.getUint16(at + 2, true);
-    if (9 + nameSize > size) throw damaged('an attribute is cut short');
-    image.table.add(attributeKey(nameSize), at, size);
+    if (nameSize < 2 || 9 + nameSize > size) throw damaged('an attribute is cut short');
+    const { bytes } = image;
+    const letter = bytes[attributeNameAt(bytes, at) + keyedLetter(nameSize - 1)];
+    image.table.add(attributeKey(nameSize - 1, letter), at, size);
   } else if (type <= ATTRIBUTE_INFO) {
     const second = type === CONTINUATION ? image.lengthSize : image.offsetSize;
     if ((type === CONTINUATION || type === SYMBOL_TABLE) && size < image.offsetSize + second)

@@ -3,7 +3,15 @@
 import { findMessage } from '../header.js';
 import type { FileImage } from '../image.js';
 import { addMember, type Members } from '../members.js';
-import { ATTRIBUTE, ATTRIBUTE_INFO, addMessage, LINK, LINK_INFO, type Messages } from '../messages.js';
+import {
+  ATTRIBUTE,
+  ATTRIBUTE_HEAD_BYTES,
+  ATTRIBUTE_INFO,
+  addMessage,
+  LINK,
+  LINK_INFO,
+  type Messages,
+} from '../messages.js';
 import { END } from '../table.js';
 import { decodeText } from '../text.js';
 import { damaged, Unsupported } from '../types.js';
@@ -75,7 +83,7 @@ export function readDenseAttributes(image: FileImage, messages: Messages): Messa
   const attributes = image.table.length;
   for (const { at, size } of dense) {
     image.checkRange(at, size, 'an attribute');
-    image.need(at, 4, 'an attribute');
+    image.need(at, Math.min(size, ATTRIBUTE_HEAD_BYTES), 'an attribute');
     addMessage(image, ATTRIBUTE, 0, at, size);
   }
   return image.table.finish(attributes);
