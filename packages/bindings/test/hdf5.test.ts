@@ -120,6 +120,23 @@ dataTest('the direct reader equals h5wasm on the sample files', async () => {
     await expectReadersAgree(file);
 });
 
+withH5py('a file with the layout of an earlier one takes fewer reads, and gives the same result', () => {
+  const inner = bytesSource(readFileSync(layout('arrays-of-one')));
+  const [first, , third] = [0, 1, 2].map(() => {
+    const metadata = { reads: 0, bytes: 0 };
+    const read = (target, at, length, position) => {
+      // Gates go to buffers of their own, and metadata to its own place in the file's image.
+      if (at === position)
+        Object.assign(metadata, { reads: metadata.reads + 1, bytes: metadata.bytes + length });
+      inner.read(target, at, length, position);
+    };
+    return { result: readDirectly({ size: inner.size, read }, scan), ...metadata };
+  });
+  expect(third.result).toEqual(first.result);
+  expect(third.reads).toBeLessThan(first.reads);
+  expect(third.bytes).toBeLessThanOrEqual(first.bytes);
+});
+
 withH5py('every layout, type and byte order gives the same hits, by the reader meant for it', async () => {
   const files = filesIn(layout()).filter((file) => !basename(file).startsWith('refused-'));
   expect(files).toHaveLength(56);

@@ -2,7 +2,7 @@
 // long pieces, since a system call costs as much as copying 20 kB. A wrong plan costs time, and changes no result.
 
 /** Needed blocks that lie up to this many apart are read in one piece. */
-const GAP_BLOCKS = 9;
+const GAP_BLOCKS = 14;
 /** More than the radars of a continent. */
 const MOST_PLANS = 512;
 /** A longer plan is no sweep's headers, and is not worth its memory. */
