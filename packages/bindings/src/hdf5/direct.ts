@@ -9,6 +9,7 @@ import { FileImage } from './image.js';
 import { DirectObject } from './object.js';
 import { type H5File, Unsupported } from './types.js';
 
+const SIGNATURE = '\x89HDF\r\n\x1a\n';
 const SUPERBLOCK_SIZE = 100;
 
 /** The structures of HDF5 1.8 and later, and the rarer filters. Most ODIM files need none of them. */
@@ -22,6 +23,7 @@ function cutOff(fault: string): SunhitError {
 function readSuperblock(image: FileImage): number {
   const { bytes, source } = image;
   image.need(0, Math.min(SUPERBLOCK_SIZE, source.size), 'the superblock');
+  if (!image.spells(0, SIGNATURE.slice(0, source.size))) throw new SunhitError('not-radar-data', 'not HDF5');
   if (source.size < SUPERBLOCK_SIZE) throw cutOff(`only ${source.size} bytes`);
   const version = bytes[8];
   image.offsetSize = bytes[version < 2 ? 13 : 9];

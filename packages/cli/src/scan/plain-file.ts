@@ -1,6 +1,8 @@
 // The fast path: a file that can be read in place, without waiting for anything.
 
+import { SunhitError } from '@sunhit/analysis';
 import {
+  type ByteSource,
   identify,
   isRadarData,
   Pending,
@@ -28,6 +30,19 @@ export function stamped(outcome: Outcome, opened: Opened | undefined): Outcome {
   return outcome;
 }
 
+const PLAIN_HDF5 = { type: 'hdf5', offset: 0 } as const;
+let wasPlainHdf5 = false;
+
+/** After one HDF5 file the next is mostly one too, and trying that saves the read that would tell. */
+function scanIfHdf5(source: ByteSource, path: string, context: ScanContext): Outcome | undefined {
+  try {
+    return scanOutcome(scanKnown({ source, kind: PLAIN_HDF5, name: path, siteOf: context.siteOf }, context));
+  } catch (error) {
+    if (error instanceof SunhitError) return undefined;
+    throw error;
+  }
+}
+
 export function scanPlainFile(
   found: Found,
   opener: Opener,
@@ -40,7 +55,10 @@ export function scanPlainFile(
     opened = opener.open(found);
     const { content: source, stamp } = opened;
     if ('bytes' in source) return { status: 'slow', isLarge: false };
+    const outcome = wasPlainHdf5 && source.size > 0 && scanIfHdf5(source, path, context);
+    if (outcome) return stamped(outcome, opened);
     const kind = identify(source);
+    wasPlainHdf5 = kind.type === 'hdf5' && kind.offset === 0;
     const { type } = kind;
     const isLarge = source.size >= LARGE_BYTES;
     if ((type === 'tar' || type === 'zip') && isLarge && stamp)
