@@ -7,7 +7,8 @@ import type { Sweep } from './sweep.js';
 const ROUNDING = 1e-9;
 const CACHED_CORRECTIONS = 256;
 
-const corrections = new Map<string, Float32Array>();
+/** The most recent first. */
+const corrections: { startKm: number; lengthKm: number; attenuation: number; values: Float32Array }[] = [];
 
 export function gateRangeKm(sweep: Sweep, gate: number): number {
   return sweep.rangeStartKm + (gate + 0.5) * sweep.gateLengthKm;
@@ -16,17 +17,19 @@ export function gateRangeKm(sweep: Sweep, gate: number): number {
 /** The terms of Eq. 1 (Huuskonen et al. 2016) that depend on range: 20 log r + 2ar, gate by gate. */
 export function rangeCorrection(sweep: Sweep, settings: DetectionSettings): Float32Array {
   const attenuation = sweep.lacksGasCorrection ? 0 : settings.gasAttenuationDbPerKm;
-  const key = `${sweep.gates} ${sweep.rangeStartKm} ${sweep.gateLengthKm} ${attenuation}`;
-  let correction = corrections.get(key);
-  if (!correction) {
-    correction = Float32Array.from({ length: sweep.gates }, (_, gate) => {
-      const range = Math.max(gateRangeKm(sweep, gate), 0.001);
-      return 20 * Math.log10(range) + 2 * attenuation * range;
-    });
-    if (corrections.size >= CACHED_CORRECTIONS) corrections.clear();
-    corrections.set(key, correction);
+  const { gates, rangeStartKm: startKm, gateLengthKm: lengthKm } = sweep;
+  for (const known of corrections) {
+    const isAlike =
+      known.startKm === startKm && known.lengthKm === lengthKm && known.attenuation === attenuation;
+    if (isAlike && known.values.length === gates) return known.values;
   }
-  return correction;
+  const values = new Float32Array(gates);
+  for (let gate = 0; gate < gates; gate++) {
+    const range = Math.max(gateRangeKm(sweep, gate), 0.001);
+    values[gate] = 20 * Math.log10(range) + 2 * attenuation * range;
+  }
+  if (corrections.unshift({ startKm, lengthKm, attenuation, values }) > CACHED_CORRECTIONS) corrections.pop();
+  return values;
 }
 
 export function gatesNeeded(share: number, gates: number): number {

@@ -2,7 +2,6 @@
 
 import { SunhitError } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
-import { checkLimit } from '../../limits.js';
 import { lacking } from '../odim/dataset.js';
 import { asNumber, asText, Scope } from '../odim/scope.js';
 import { nameOfSite } from '../odim/source.js';
@@ -23,7 +22,6 @@ function kindOf(scan: Scope): 'azimuth' | 'rhi' | 'vertical' | 'fixed' {
 export function openGamic(file: RadarFile, group: H5Object): Volume {
   const root = new Scope(group, null);
   const names = root.numbered('scan');
-  checkLimit('sweeps in a file', names.length);
   const name = asRadarName(asText(root.own('how', 'site_name')));
   const site =
     asSite(asNumber(root.own('where', 'lat')), asNumber(root.own('where', 'lon'))) ??

@@ -1,6 +1,16 @@
 import type { AttributeValue, H5Object } from '../../hdf5/types.js';
+import { checkLimit } from '../../limits.js';
 
 type Section = 'what' | 'where' | 'how';
+
+function isNumbered(name: string, prefix: string): boolean {
+  for (let i = prefix.length; i < name.length; i++) if (name[i] < '0' || name[i] > '9') return false;
+  return name.length > prefix.length && name.startsWith(prefix);
+}
+
+function isBefore(a: string, b: string): boolean {
+  return a.length === b.length ? a < b : a.length < b.length;
+}
 
 /** The root, a sweep or a moment, with the level around it. Each section is opened when first needed. */
 export class Scope {
@@ -46,14 +56,18 @@ export class Scope {
     return (value === undefined ? undefined : accept(value)) ?? this.outer?.findList(name, accept);
   }
 
-  /** The members `prefix`1, `prefix`2 and so on, in the order of their numbers. */
+  /** The members `prefix`1, `prefix`2 and so on, in the order of their numbers. The limit on sweeps holds for them. */
   numbered(prefix: string): string[] {
-    const isNumbered = (name: string): boolean =>
-      name.startsWith(prefix) && Number(name.slice(prefix.length)) + 1 > 0 && name !== prefix;
-    return this.group
-      .childNames()
-      .filter(isNumbered)
-      .sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+    const names: string[] = [];
+    for (const name of this.group.childNames()) {
+      if (!isNumbered(name, prefix)) continue;
+      // An insertion sort: the names are few, and come nearly in order.
+      checkLimit('sweeps in a file', names.length + 1);
+      let at = names.length;
+      for (; at > 0 && isBefore(name, names[at - 1]); at--) names[at] = names[at - 1];
+      names[at] = name;
+    }
+    return names;
   }
 
   inner(name: string): Scope | undefined {

@@ -20,8 +20,7 @@ function parseNumber(text: string, start: number, end: number): number {
   return end > start ? (isNegative ? -digits : digits) / (scale || 1) : Number.NaN;
 }
 
-/** "a,b,…" or "start:stop,…", each pair reduced to its middle on the circle. */
-export function parseSequence(text: string): number[] {
+function parseAfresh(text: string): number[] {
   const values: number[] = [];
   for (let start = 0, end = 0; start < text.length; start = ++end) {
     let colon = 0;
@@ -31,4 +30,15 @@ export function parseSequence(text: string): number[] {
     values.push(colon ? first + wrap180(parseNumber(text, colon + 1, end) - first) / 2 : first);
   }
   return values;
+}
+
+/** The two texts last parsed: a sweep's elevations are asked for before its azimuths, and again after them. */
+const recent = [0, 1].map(() => ({ text: '', values: [] as number[] }));
+
+/** "a,b,…" or "start:stop,…", each pair reduced to its middle on the circle. The result is not to be changed. */
+export function parseSequence(text: string): readonly number[] {
+  const known = recent.find((each) => each.text === text);
+  if (known) return known.values;
+  recent.reverse()[0] = { text, values: parseAfresh(text) };
+  return recent[0].values;
 }

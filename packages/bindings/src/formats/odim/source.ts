@@ -10,13 +10,20 @@ export function tidyName(name: string): string {
     .normalize();
 }
 
-/** The name in an ODIM `source`. */
-export function nameInSource(source: string): string | undefined {
+function findName(source: string): string | undefined {
   for (const identifier of IDENTIFIERS) {
     const name = tidyName(identifier.exec(source)?.[1] ?? '');
     if (name && !/^0+$/.test(name)) return name;
   }
   return undefined;
+}
+
+let last: { source: string; name: string | undefined } | undefined;
+
+/** The name in an ODIM `source`. One file after another mostly has the same. */
+export function nameInSource(source: string): string | undefined {
+  if (last?.source !== source) last = { source, name: findName(source) };
+  return last.name;
 }
 
 /** For a radar without a name: "33.701S 151.209E". */

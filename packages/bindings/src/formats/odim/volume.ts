@@ -1,6 +1,5 @@
 import { RAY_STRAY, type Site, SunhitError, type SweepOutline } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
-import { checkLimit } from '../../limits.js';
 import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
 import type { SweepEntry, Volume } from '../volume.js';
 import { Dataset } from './dataset.js';
@@ -127,6 +126,5 @@ class OdimVolume implements Volume {
 export function openOdim(group: H5Object): Volume {
   const root = new Scope(group, null);
   const names = root.numbered('dataset');
-  checkLimit('sweeps in a file', names.length);
   return new OdimVolume(root, names);
 }
