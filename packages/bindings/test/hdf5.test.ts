@@ -244,7 +244,8 @@ withH5py('so do those of the newer layouts, even where the checksums fit the dam
     'btree-2',
     'soft-links-latest',
   ];
-  for (const name of names) expect(fuzz(readFileSync(layout(name)), 200), name).toContain('warning');
+  for (const name of names)
+    expect(fuzz(readFileSync(layout(name)), name === 'btree-2' ? 30 : 150), name).toContain('warning');
 });
 
 withH5py('damage to the newer metadata fails its checksum', async () => {

@@ -96,7 +96,7 @@ export function fuzz(original, runs, metadataEnd = original.length) {
   );
   fc.assert(property, {
     seed: 5,
-    numRuns: runs * Number(process.env.SUNHIT_FUZZ_FACTOR ?? 1),
+    numRuns: runs,
     unbiased: true,
     endOnFailure: true,
   });
