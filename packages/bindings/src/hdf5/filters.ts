@@ -63,7 +63,17 @@ export function unshuffle(
   length: number,
 ): void {
   const planeSize = Math.floor(planes.length / elementSize);
-  for (let byte = 0; byte < elementSize; byte++) {
+  let byte = 0;
+  // Four planes at a time make one store of four.
+  const view = new DataView(target.buffer, target.byteOffset + at, length);
+  for (; byte + 4 <= elementSize; byte += 4) {
+    for (let from = byte * planeSize + first, to = byte; to < length; from++, to += elementSize) {
+      const low = planes[from] | (planes[from + planeSize] << 8);
+      const high = planes[from + 2 * planeSize] | (planes[from + 3 * planeSize] << 8);
+      view.setInt32(to, low | (high << 16), true);
+    }
+  }
+  for (; byte < elementSize; byte++) {
     for (let from = byte * planeSize + first, to = at + byte; to < at + length; to += elementSize)
       target[to] = planes[from++];
   }

@@ -68,12 +68,10 @@ function runsOf(part: Part, field: Variable, rows: number[]): { starts: number[]
 /** Copies runs of gates into whole rows, with NaN for all that is missing. */
 function gather({ data, missing }: Packed, starts: number[], counts: number[], gates: number): Float32Array {
   const rows = new Float32Array(starts.length * gates).fill(Number.NaN);
-  for (let ray = 0; ray < starts.length; ray++) {
-    for (let gate = 0; gate < counts[ray]; gate++) {
-      const raw = data[starts[ray] + gate];
-      if (!missing.includes(raw)) rows[ray * gates + gate] = raw;
-    }
-  }
+  for (let ray = 0; ray < starts.length; ray++)
+    rows.set(data.subarray(starts[ray], starts[ray] + counts[ray]), ray * gates);
+  for (const code of missing.map(Math.fround))
+    for (let gate = 0; gate < rows.length; gate++) if (rows[gate] === code) rows[gate] = Number.NaN;
   return rows;
 }
 
