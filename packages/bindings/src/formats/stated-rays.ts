@@ -1,17 +1,9 @@
 // For formats that state each ray's angles and time: what to make of values that are missing or cannot be right.
 
-import {
-  median,
-  RAY_STRAY,
-  type Site,
-  SunhitError,
-  type Sweep,
-  type SweepOutline,
-  wrap180,
-} from '@sunhit/analysis';
+import { median, RAY_STRAY, type Site, type Sweep, type SweepOutline, wrap180 } from '@sunhit/analysis';
 import { lacking } from './odim/dataset.js';
+import { extent } from './odim/per-ray.js';
 import { tidyName } from './odim/source.js';
-import type { SweepEntry } from './volume.js';
 
 const ELEVATION_NOTE = "the rays' elevations contradict their sweep's, which is used instead";
 export const GUESSED_TIMES_NOTE =
@@ -24,17 +16,6 @@ export interface Rays {
   timesMs: Float64Array;
   timeSource: Sweep['timeSource'];
   timeErrorS?: number;
-}
-
-/** Of the values that are not NaN; infinities if there are none. */
-export function extent(values: ArrayLike<number>): [least: number, greatest: number] {
-  let least = Number.POSITIVE_INFINITY;
-  let greatest = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > greatest) greatest = values[i];
-  }
-  return [least, greatest];
 }
 
 /** Some files give −0.2° as 359.8°. NaN for what is no elevation of a sweep in azimuth. */
@@ -86,24 +67,6 @@ export function sweepOfRays(
     timeSource: rays.timeSource,
     timeErrorS: rays.timeErrorS,
   };
-}
-
-/** Damage must cost only what it touches, so its fault is kept until that is asked for. */
-export function attempt<Value>(read: () => Value): Value | SunhitError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof SunhitError) return error;
-    throw error;
-  }
-}
-
-/** A sweep that is listed but cannot be read. */
-export function brokenEntry(name: string, fault: SunhitError): SweepEntry {
-  const fail = (): never => {
-    throw fault;
-  };
-  return { name, outline: fail, quantities: fail, open: fail };
 }
 
 /** Computes a value when it is first asked for. */

@@ -1,7 +1,7 @@
 // Which variables hold gates, and which of them are the quantities that sunhit uses. CfRadial leaves their names open.
 
 import { SunhitError } from '@sunhit/analysis';
-import { attempt } from '../stated-rays.js';
+import { attempt } from '../damage.js';
 import type { Group, Variable } from './group.js';
 
 /** For each quantity its usual names, in order of preference. */

@@ -3,7 +3,7 @@
 import type { Moment, Rows, Sweep } from '@sunhit/analysis';
 import { checkShape } from '../../hdf5/shape.js';
 import { lacking } from '../odim/dataset.js';
-import { extent } from '../stated-rays.js';
+import { extent } from '../odim/per-ray.js';
 import type { Packed, Variable } from './group.js';
 import { type Part, perRay } from './parts.js';
 

@@ -1,7 +1,8 @@
 // What a sweep is, and what carries the instrument.
 
 import { type Site, SunhitError, wrap180 } from '@sunhit/analysis';
-import { asSite, extent, medianOfStated } from '../stated-rays.js';
+import { extent } from '../odim/per-ray.js';
+import { asSite, medianOfStated } from '../stated-rays.js';
 import type { Group } from './group.js';
 import { type Part, perRay } from './parts.js';
 

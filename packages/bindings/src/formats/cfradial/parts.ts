@@ -2,8 +2,8 @@
 
 import { SunhitError } from '@sunhit/analysis';
 import { checkLimit, LIMITS } from '../../limits.js';
+import { attempt } from '../damage.js';
 import { lacking } from '../odim/dataset.js';
-import { attempt } from '../stated-rays.js';
 import type { Group } from './group.js';
 
 export interface Part {

@@ -2,8 +2,9 @@
 
 import { RAY_STRAY } from '@sunhit/analysis';
 import { lacking } from '../odim/dataset.js';
+import { extent } from '../odim/per-ray.js';
 import { DEFAULT_SWEEP_MS, LONGEST_SWEEP_MS, SHORTEST_SWEEP_MS } from '../odim/schedule.js';
-import { evenTimes, extent, GUESSED_TIMES_NOTE, medianOfStated, type Rays } from '../stated-rays.js';
+import { evenTimes, GUESSED_TIMES_NOTE, medianOfStated, type Rays } from '../stated-rays.js';
 import { type Clock, coverageMs, readClock } from './clock.js';
 import type { Group } from './group.js';
 import { type Part, perRay } from './parts.js';

@@ -2,10 +2,11 @@
 
 import { SunhitError } from '@sunhit/analysis';
 import { checkLimit } from '../../limits.js';
+import { attempt, brokenEntry } from '../damage.js';
 import { lacking } from '../odim/dataset.js';
 import { nameOfSite } from '../odim/source.js';
 import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
-import { asRadarName, attempt, brokenEntry } from '../stated-rays.js';
+import { asRadarName } from '../stated-rays.js';
 import type { RadarFile, Volume } from '../volume.js';
 import { openClassic } from './classic/file.js';
 import { fieldsOf } from './fields.js';

@@ -1,9 +1,9 @@
 import { type Moment, type Rows, SunhitError } from '@sunhit/analysis';
 import { asUnsigned } from '../../hdf5/numbers.js';
 import type { H5Matrix, H5Object } from '../../hdf5/types.js';
+import { attempt } from '../damage.js';
 import { lacking } from '../odim/dataset.js';
 import { asNumber, asText, type Scope } from '../odim/scope.js';
-import { attempt } from '../stated-rays.js';
 
 /** U stands for uncorrected: before the clutter filter. Radars of one polarisation leave the H out. */
 const QUANTITIES = new Map([

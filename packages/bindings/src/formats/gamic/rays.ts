@@ -3,9 +3,10 @@
 import { RAY_STRAY, wrap180 } from '@sunhit/analysis';
 import { checkLimit } from '../../limits.js';
 import { lacking } from '../odim/dataset.js';
+import { extent } from '../odim/per-ray.js';
 import { DEFAULT_SWEEP_MS } from '../odim/schedule.js';
 import { asNumber, between, type Scope } from '../odim/scope.js';
-import { evenTimes, extent, GUESSED_TIMES_NOTE, type Rays, settleElevations } from '../stated-rays.js';
+import { evenTimes, GUESSED_TIMES_NOTE, type Rays, settleElevations } from '../stated-rays.js';
 
 const FIELDS = ['azimuth_start', 'azimuth_stop', 'elevation_start', 'elevation_stop', 'timestamp'];
 /** 1980 and 2200. */

@@ -2,11 +2,12 @@
 
 import { SunhitError } from '@sunhit/analysis';
 import type { H5Object } from '../../hdf5/types.js';
+import { attempt, brokenEntry } from '../damage.js';
 import { lacking } from '../odim/dataset.js';
 import { asNumber, asText, Scope } from '../odim/scope.js';
 import { nameOfSite } from '../odim/source.js';
 import { isVerticalScan, noSweepInAzimuth } from '../scan-kinds.js';
-import { asElevation, asRadarName, asSite, attempt, brokenEntry } from '../stated-rays.js';
+import { asElevation, asRadarName, asSite } from '../stated-rays.js';
 import type { RadarFile, SweepEntry, Volume } from '../volume.js';
 import { gamicSweep } from './sweep.js';
 

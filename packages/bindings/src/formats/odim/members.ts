@@ -1,6 +1,7 @@
 // From a file's datasets to its sweeps. A damaged dataset costs only itself.
 
 import { SunhitError } from '@sunhit/analysis';
+import { attempt, brokenEntry } from '../damage.js';
 import type { SweepEntry } from '../volume.js';
 import { Dataset } from './dataset.js';
 import { scheduleOf } from './schedule.js';
@@ -11,20 +12,13 @@ import { joinTurns, type Turn } from './turns.js';
 /** A dataset, or an entry that throws its fault when it is asked for. */
 export type Member = Dataset | SweepEntry;
 
-function attempt(name: string, read: () => Dataset): Member {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof SunhitError)) throw error;
-    const fail = (): never => {
-      throw error;
-    };
-    return { name, outline: fail, quantities: fail, open: fail };
-  }
+function memberOf(name: string, read: () => Dataset): Member {
+  const dataset = attempt(read);
+  return dataset instanceof SunhitError ? brokenEntry(name, dataset) : dataset;
 }
 
 export function openMember(root: Scope, name: string): Member {
-  return attempt(name, () => {
+  return memberOf(name, () => {
     const scope = root.inner(name);
     if (!scope) throw new SunhitError('damaged-file', 'it is a broken link');
     return new Dataset(name, scope);
@@ -34,7 +28,7 @@ export function openMember(root: Scope, name: string): Member {
 /** Reads all that `arrange` may ask of a dataset. */
 function proved(member: Member): Member {
   if (!(member instanceof Dataset)) return member;
-  return attempt(member.name, () => {
+  return memberOf(member.name, () => {
     member.moments();
     member.endMs();
     member.scanIndex();
