@@ -145,13 +145,13 @@ describe('the head of a series', () => {
     expect(likelyHeadBytes('b/0005.h5')).toBe(32 * KIB);
   });
 
-  test('is the shortest of the last three', async () => {
+  test('is the shortest of the last 32', async () => {
     const heads = [];
-    for (const places of [[0], [0, 20], [0, 20, 40], [0, 30]]) {
+    for (const places of [[0], [0, 20], ...Array(31).fill([0, 20, 40])]) {
       await scan('c/1.h5', places);
       heads.push(likelyHeadBytes('c/2.h5') / KIB);
     }
-    expect(heads).toEqual([4, 4, 4, 24]);
+    expect(heads).toEqual([...Array(32).fill(4), 24]);
   });
 
   test('is the whole file where files are streamed', async () => {

@@ -9,8 +9,8 @@ const MOST_HEAD_BYTES = 2 << 20;
 const BLOCK_BYTES = 4 << 10;
 /** A request is worth this many blocks that are fetched in vain. */
 const REQUEST_BLOCKS = 14;
-/** The shortest head of this many files counts, since a file near the sun is read further than the others. */
-const REMEMBERED_FILES = 3;
+/** The shortest head of this many files counts, since the files of a sunrise are read further than the others. */
+const REMEMBERED_FILES = 32;
 const REMEMBERED_SERIES = 4096;
 
 const recentHeads = new Map<string, number[]>();
