@@ -9,12 +9,16 @@ import { addStamps } from './stamps.js';
 
 /** Batches that are scanned at once lie in different folders, and a listing costs a request. */
 const KEPT_LISTINGS = 128;
+/** Of folders with more entries than this, only the last few listings are kept. */
+const LARGE_FOLDER = 1000;
+const KEPT_LARGE_LISTINGS = 24;
 
 /** The files and folders in a folder, by their keys. */
 type Listing = Map<string, Found[]>;
 
 export class RemoteSiblings {
   private readonly signal: AbortSignal | undefined;
+  private readonly largeFolders: string[] = [];
   private readonly listings = new Map<string, Promise<Listing>>();
 
   constructor(signal?: AbortSignal) {
@@ -84,6 +88,8 @@ export class RemoteSiblings {
         if (path !== entries.at(-1)?.path) entries.push({ path, url: path, isNamed: false, stamp });
       }
     }
+    if (entries.length > LARGE_FOLDER && this.largeFolders.push(folder) > KEPT_LARGE_LISTINGS)
+      this.listings.delete(this.largeFolders.shift() as string);
     return groupBy(entries, ({ path }) => keyOf(path));
   }
 }
