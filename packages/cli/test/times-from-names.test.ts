@@ -112,14 +112,19 @@ describe('the filter', () => {
     const clearances = skipped.flatMap(({ site, lowestElevation, earliestMs, latestMs }) =>
       [earliestMs, latestMs].map((timeMs) => lowestElevation - sunAt(site, timeMs).elevation),
     );
-    return { share: skipped.length / files.size, clearance: Math.min(...clearances), messages };
+    return {
+      share: skipped.length / files.size,
+      clearance: Math.min(...clearances),
+      messages,
+      explanation: night.explanation(),
+    };
   }
 
   test('skips the night, with room to spare', async () => {
-    const { share, clearance, messages } = await filter();
+    const { share, clearance, messages, explanation } = await filter();
     expect(share).toBeGreaterThan(0.35);
     expect(clearance).toBeGreaterThan(6.5);
-    expect(messages).toEqual([]);
+    expect([...messages, ...explanation]).toEqual([]);
   });
 
   test('allows for names that give the time of arrival, and for sweeps that turn out to lie lower', async () => {
@@ -182,7 +187,10 @@ describe('the filter', () => {
   test.each([{ isRadar: false }, { pattern: '/a/%r-%j.h5' }])(
     'opens files that tell nothing: %j',
     async (change) => {
-      expect(await filter(() => change, 1)).toMatchObject({ share: 0 });
+      expect(await filter(() => change, 1)).toMatchObject({
+        share: 0,
+        explanation: [expect.stringContaining('opened all files')],
+      });
     },
   );
 });

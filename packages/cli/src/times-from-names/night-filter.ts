@@ -2,25 +2,19 @@
 // opened files bear it out, and goes back for what it skipped as soon as one does not.
 
 import { setImmediate } from 'node:timers/promises';
-import { DAY_MS, type SweepOutline } from '@sunhit/analysis';
+import type { SweepOutline } from '@sunhit/analysis';
 import { BATCH, type Found } from '../files/found.js';
 import { type Outcome, withMembers } from '../scan/outcome.js';
 import type { Progress } from '../scan/progress.js';
 import { note } from '../terminal.js';
+import { type Dated, isDark, isSample, isUndecided, opening } from './choice.js';
 import { readingsOf } from './readings.js';
 import { CONFIRMATIONS, Series } from './series.js';
 import { SkippedFiles } from './skipped.js';
 
-/** One night file in so many is opened all the same, and at least one file of each day. */
-const SAMPLE = 32;
 const MOST_NOTES = 5;
 /** Beyond this many series, those that have led to nothing are forgotten. */
 const KEPT_SERIES = 20_000;
-
-interface Dated {
-  series: Series;
-  timeMs: number;
-}
 
 const shown = (timeMs: number): string => new Date(timeMs).toISOString().slice(0, 16).replace('T', ' ');
 
@@ -40,6 +34,7 @@ export class NightFilter {
   private readonly skippedFiles = new SkippedFiles();
   private keptSeries = KEPT_SERIES;
   private notes = 0;
+  private hasOpened = false;
   private wake: (() => void) | undefined;
   /** Something was learned that may make it wrong to have skipped a file. */
   isRevised = false;
@@ -65,7 +60,7 @@ export class NightFilter {
           await new Promise<void>((resolve) => {
             this.wake = resolve;
           });
-        if (this.isDark(dated) && !isSample(dated)) this.skip(found, dated);
+        if (isDark(dated, this.searchWindow) && !isSample(dated)) this.skip(found, dated);
         else kept.push(opening(found, dated));
       }
       progress.advance(this.skipped - skipped);
@@ -82,7 +77,7 @@ export class NightFilter {
       const doubtful: Found[] = [];
       for (const found of block) {
         const dated = this.datesOf(found);
-        if (this.isDark(dated)) this.skip(found, dated);
+        if (isDark(dated, this.searchWindow)) this.skip(found, dated);
         else doubtful.push(opening(found, dated));
       }
       progress.advance(-doubtful.length);
@@ -93,6 +88,7 @@ export class NightFilter {
 
   learn(found: Found, outcome: Outcome): void {
     const dated = this.datesOf(found);
+    this.hasOpened = true;
     const open = dated.filter(({ series }) => !series.disagreement);
     for (const { series } of dated) series.answered++;
     for (const outline of withMembers(outcome).flatMap(outlinesOf)) {
@@ -104,6 +100,15 @@ export class NightFilter {
       break;
     }
     this.wake?.();
+  }
+
+  /** For the end of a scan in which no name was of use. */
+  explanation(): string[] {
+    if (this.notes > 0 || !this.hasOpened || [...this.series.values()].some(({ isTrusted }) => isTrusted))
+      return [];
+    return [
+      `--times-from-names found no ${CONFIRMATIONS} radar files whose paths differ only in a date and a time, so it opened all files.`,
+    ];
   }
 
   /** Speaks of the likeliest reading of the name, once for its series. */
@@ -131,14 +136,6 @@ export class NightFilter {
     });
   }
 
-  /** By every reading that the contents have borne out. */
-  private isDark(dated: Dated[]): boolean {
-    const trusted = dated.filter(({ series }) => series.isTrusted);
-    return (
-      trusted.length > 0 && trusted.every(({ series, timeMs }) => series.isDark(timeMs, this.searchWindow))
-    );
-  }
-
   private skip(found: Found, dated: Dated[]): void {
     for (const { series } of dated.filter(({ series }) => series.isTrusted)) {
       series.skippedInARow++;
@@ -154,28 +151,4 @@ export class NightFilter {
     }
     this.keptSeries = Math.max(KEPT_SERIES, 2 * this.series.size);
   }
-}
-
-/** The first files of a series are being scanned, and their outcomes will tell what to do with this one. */
-function isUndecided(dated: Dated[]): boolean {
-  const isAwaited = ({ series: { disagreement, opened, answered } }: Dated): boolean =>
-    !disagreement && opened === CONFIRMATIONS && answered < opened;
-  return !dated.some(({ series }) => series.isTrusted) && dated.some(isAwaited);
-}
-
-function isSample(dated: Dated[]): boolean {
-  return dated.some(
-    ({ series, timeMs }) =>
-      series.isTrusted &&
-      (series.skippedInARow >= SAMPLE - 1 || Math.abs(timeMs - series.lastOpenedMs) > DAY_MS),
-  );
-}
-
-function opening(found: Found, dated: Dated[]): Found {
-  for (const { series, timeMs } of dated) {
-    series.opened++;
-    series.skippedInARow = 0;
-    series.lastOpenedMs = timeMs;
-  }
-  return found;
 }
