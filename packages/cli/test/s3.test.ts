@@ -239,6 +239,20 @@ cephTest('--watch scans each new object once, and outlasts a failed listing', as
   expect(await ended).toMatchObject({ status: 0, stderr: expect.stringContaining('2 files scanned') });
 });
 
+cephTest('a shard whose listing fails stays unfinished', async () => {
+  const { front, env } = await connect({ ...KEYS, AWS_MAX_ATTEMPTS: '1' });
+  const db = join(scratch(), 'hits.db');
+  for (const [finished, fault] of [
+    [0, 'reset'],
+    [1, undefined],
+  ]) {
+    front.fault = () => fault;
+    const { status } = await scan(['s3://radar/day2', '--shard', '1/1', '--db', db], env);
+    expect([status === 0, query(db, 'SELECT finished FROM shards')]).toEqual([!fault, [{ finished }]]);
+  }
+  expect(query(db, 'SELECT path FROM files')).toEqual([{ path: 's3://radar/day2/other.h5' }]);
+});
+
 cephTest('inspect takes an object, and a member as a hit names it', async () => {
   const { env } = await connect();
   const tar = join(scratch(), 'day.tar');

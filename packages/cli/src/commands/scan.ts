@@ -103,7 +103,9 @@ export async function run(paths: string[], options: Options): Promise<number> {
     if (listsDatabase) for (const page of log.pages()) await sink?.write(page);
   }
 
+  let isListedWhole = true;
   const consume: Consumer = async (all, batch) => {
+    isListedWhole &&= !batch.some(({ isCutOff }) => isCutOff);
     if (night) for (const [i, outcome] of all.entries()) night.learn(batch[i], outcome);
     const isAccepted = all.map((outcome) => watcher?.accepts(outcome) ?? true);
     const [outcomes, files] = [all.filter((_, i) => isAccepted[i]), batch.filter((_, i) => isAccepted[i])];
@@ -133,7 +135,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
       await watcher?.rest(signal);
     } while (watcher && !signal.aborted);
     if (holdback) await sink?.write(holdback.release(true));
-    if (!signal.aborted) log?.markShard(true);
+    if (!signal.aborted) log?.markShard(isListedWhole);
     if (!watcher && !signal.aborted) await writeStoredHits();
     log?.addSitesTo(tally.sites);
   } finally {
@@ -156,6 +158,7 @@ export async function run(paths: string[], options: Options): Promise<number> {
   }
   if (tally.hits === 0) tally.explanation().forEach(note);
   tally.details().forEach(note);
+  night?.explanation().forEach(note);
   if (!isUsable && tally.unreadable === 0)
     throw new Failure(`found no polar radar data in ${paths.join(', ')}`);
   return isUsable ? tally.exitStatus : EXIT.unusable;

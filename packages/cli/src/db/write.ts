@@ -116,7 +116,7 @@ export class ScanLog {
         );
         const earlier = { failed: failed as number, older: olderMembers(this.connection, path) };
         rows.add(outcome, { path, archive: null, version: null, earlier });
-      } else if (outcome.size !== null || !this.wasRead(path)) {
+      } else if (outcome.size !== null || !(batch[i].isCutOff || this.wasRead(path))) {
         replaced.push(path);
         rows.add(outcome, { path, archive: null, version: outcome.version ?? null });
       }

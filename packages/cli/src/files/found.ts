@@ -10,6 +10,8 @@ export interface Found {
   isNamed: boolean;
   /** Why a folder could not be listed. */
   fault?: string;
+  /** Of a prefix whose listing broke off, so that a rerun may find more files. */
+  isCutOff?: boolean;
   /** Of a remote file: what to ask for. It may hold a secret, so only `path` is ever shown or stored. */
   url?: string;
   /** Of a remote file, where a listing or a request has told it. */

@@ -41,7 +41,8 @@ export class RemoteWalker {
       if (!(error instanceof SunhitError)) throw error;
       const isDenied = statusOf(error) === FORBIDDEN && (isFolder || ++this.denials >= MOST_DENIALS);
       if (isDenied || 'endsRun' in error) throw new Failure(`${path}: ${error.message}`);
-      yield [{ path, isNamed, url, fault: error.message }];
+      const isCutOff = statusOf(error) === undefined && error.code !== 'invalid-argument';
+      yield [{ path, isNamed, url, fault: error.message, isCutOff }];
     }
   }
 
@@ -60,7 +61,7 @@ export class RemoteWalker {
       yield this.single({ ...found, stamp });
     } catch (error) {
       if (statusOf(error) !== NOT_FOUND) throw error;
-      if (!(yield* this.listed(url))) throw new SunhitError('unreadable-file', 'no such object or prefix');
+      if (!(yield* this.listed(url))) throw new SunhitError('invalid-argument', 'no such object or prefix');
     }
   }
 
