@@ -59,6 +59,9 @@ test('each other reason for no tilt is named', () => {
     tilt: null,
     direction: null,
   });
+  expect(tiltOf(NORTHWARDS.map((hit) => ({ ...hit, timeErrorS: 60 }))).tilt.status).toBe(
+    'poorly-constrained',
+  );
   expect(tiltOf(interferers()).tilt.status).toBe('no-fit');
   expect(tiltOf(NORTHWARDS, [], { maxError: 0.001 }).tilt.status).toBe('poorly-constrained');
 });

@@ -1,6 +1,6 @@
 // The errors of a lean. Pointing wanders for weeks, and more hits do not average that away.
 
-import { groupBy, mean } from '../statistics.js';
+import { dot, groupBy, mean } from '../statistics.js';
 import { type LeanFit, solveLean, summed } from './model.js';
 import type { Agreement } from './sectors.js';
 
@@ -12,9 +12,13 @@ export type ErrorOf = (weights: readonly number[]) => number;
 
 /**
  * The greater of the error that the residuals imply and that of a jackknife which leaves out one week at a time,
- * and on top of that what the sectors' misfit adds.
+ * and on top of that what the sectors' misfit adds, and `timingError`, the degrees by which guessed times may move the sun.
  */
-export function errorFunction({ parameters, days }: LeanFit, agreement: Agreement): ErrorOf {
+export function errorFunction(
+  { parameters, days }: LeanFit,
+  agreement: Agreement,
+  timingError: number,
+): ErrorOf {
   const count = parameters.length;
   const weeks = [...groupBy(days, ({ day }) => Math.floor(day / 7)).values()].map((week) =>
     summed(
@@ -34,6 +38,10 @@ export function errorFunction({ parameters, days }: LeanFit, agreement: Agreemen
     );
     const centre = mean(values);
     const jackknife = (values.length - 1) * mean(values.map((value) => (value - centre) ** 2));
-    return Math.sqrt(Math.max(implied, jackknife || 0) + agreement.varianceOf(weights));
+    return Math.sqrt(
+      Math.max(implied, jackknife || 0) +
+        agreement.varianceOf(weights) +
+        timingError ** 2 * dot(weights, weights),
+    );
   };
 }

@@ -3,7 +3,7 @@
 import { apparentElevation, trueElevation } from '../atmosphere.js';
 import { type Points, placeHits } from '../fit/points.js';
 import type { RadarFitter } from '../fit/radar.js';
-import { EARTH_DEGREES_PER_S } from '../fit/timing.js';
+import { EARTH_DEGREES_PER_S, timingErrorsOf } from '../fit/timing.js';
 import { mean, thin } from '../statistics.js';
 import { RAD, round, wrap360 } from '../units.js';
 import { errorFunction } from './errors.js';
@@ -74,7 +74,7 @@ export function fitTilt(
   if (!fit) return declined(radar, 'poorly-constrained');
   const sectors = sectorsOf(points, fit);
   const agreement = agreementOf(sectors, fit.parameters);
-  const errorOf = errorFunction(fit, agreement);
+  const errorOf = errorFunction(fit, agreement, timingErrorsOf(start).y);
   const misfit = round(agreement.misfit, 4);
   const [offset, north, east] = [OFFSET, NORTH, EAST].map((term) => fit.parameters[term]);
   const worstError = Math.max(errorOf([0, 1, 0]), errorOf([0, 0, 1]));
