@@ -42,6 +42,9 @@ const WINSOR_ERRORS = 3;
 /** However slowly a value drifts, a period counts as this many independent days. */
 const LEAST_INDEPENDENT_DAYS = 3;
 
+/** This share of the daily part lasts for weeks, so more days do not lessen it. */
+const LASTING_SHARE = 0.1;
+
 function isComparable(name: Quantity, a: Measurement, b: Measurement): boolean {
   return name !== 'level' || a.scale === b.scale;
 }
@@ -111,7 +114,7 @@ export function repeatability(
         return estimate ? { value: estimate.value, error: Math.sqrt(estimate.error ** 2 + daily[name]) } : [];
       });
       const implied = (measurement.estimates[name]?.error ?? 0) ** 2;
-      return Math.max(daily[name] / count, varianceOfMean(series) - implied);
+      return Math.max(daily[name] / count, varianceOfMean(series) - implied) + LASTING_SHARE * daily[name];
     };
   };
 }
