@@ -4,9 +4,9 @@ import { countElements } from './dataspace.js';
 import { classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
 import { readHeapText } from './global-heap.js';
 import type { FileImage } from './image.js';
+import { END } from './keys.js';
 import { attributeKey, attributeNameAt, keyedLetter, type Messages } from './messages.js';
 import { readNumber } from './numbers.js';
-import { END } from './table.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, Unsupported } from './types.js';
 

@@ -5,8 +5,9 @@ import { COMPOUND, classAt, FLOAT, isVariableText, readNumberType, STRING } from
 import { readHeapText } from './global-heap.js';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
+import { DATASPACE, DATATYPE } from './keys.js';
 import { filledBytes, readLayout } from './layout.js';
-import { DATASPACE, DATATYPE, type Messages } from './messages.js';
+import type { Messages } from './messages.js';
 import { asNumbers, type NumberType, readStrided } from './numbers.js';
 import { checkRead } from './shape.js';
 import { decodeTexts } from './text.js';

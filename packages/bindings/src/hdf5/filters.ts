@@ -3,7 +3,8 @@
 import { InflateError, inflate } from '@sunhit/core-wasm';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
-import { FILTERS, type Messages } from './messages.js';
+import { FILTERS } from './keys.js';
+import type { Messages } from './messages.js';
 import { damaged, refused } from './types.js';
 
 export const DEFLATE = 1;

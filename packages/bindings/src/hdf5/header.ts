@@ -1,16 +1,8 @@
 // Object headers (HDF5 format, section IV.A.1). Version 1 is read here.
 
 import type { FileImage } from './image.js';
-import {
-  ATTRIBUTE,
-  ATTRIBUTE_HEAD_BYTES,
-  addMessage,
-  CONTINUATION,
-  type Messages,
-  NIL,
-  SHARED,
-} from './messages.js';
-import { END } from './table.js';
+import { ATTRIBUTE, CONTINUATION, END, NIL, SHARED } from './keys.js';
+import { ATTRIBUTE_HEAD_BYTES, addMessage, type Messages } from './messages.js';
 import { damaged, Unsupported } from './types.js';
 
 const PREFIX_BYTES = 16;

@@ -1,11 +1,18 @@
 import { type ByteSource, readBytes } from '../io/source.js';
 import type * as Extended from './extended/index.js';
-import { LOADED, learnPlan, likelyPlan, NEEDED, NO_PLAN, planFor, type ReadPlan } from './read-plans.js';
+import {
+  BLOCK_BITS,
+  LOADED,
+  learnPlan,
+  likelyPlan,
+  NEEDED,
+  NO_PLAN,
+  planFor,
+  type ReadPlan,
+} from './read-plans.js';
 import { ListTable } from './table.js';
 import { cycle, damaged } from './types.js';
 
-/** What has been read is remembered in blocks of 256 bytes. */
-const BLOCK_BITS = 8;
 /** Without a plan, a local read takes in these too: the headers of one sweep mostly lie that close together. */
 const BLOCKS_BEHIND = 2;
 const BLOCKS_AHEAD = 16;

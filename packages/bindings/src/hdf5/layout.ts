@@ -3,7 +3,8 @@
 import { walkTree } from './btree.js';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
-import { bodyOf, EXTERNAL_FILES, FILL_VALUE, LAYOUT, type Messages, OLD_FILL_VALUE } from './messages.js';
+import { EXTERNAL_FILES, FILL_VALUE, LAYOUT, OLD_FILL_VALUE } from './keys.js';
+import { bodyOf, type Messages } from './messages.js';
 import { damaged, refused, Unsupported } from './types.js';
 
 const COMPACT = 0;

@@ -2,7 +2,7 @@
 
 import { DEEPEST, needNode } from './btree.js';
 import { type FileImage, signature } from './image.js';
-import { END } from './table.js';
+import { END } from './keys.js';
 import { decodeText } from './text.js';
 import { damaged } from './types.js';
 

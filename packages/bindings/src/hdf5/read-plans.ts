@@ -1,6 +1,8 @@
 // The files of one radar mostly repeat their layout. What one file needed is therefore read from the next in a few
-// long pieces, since a system call costs as much as copying 20 kB. A wrong plan costs time, and changes no result.
+// long pieces, since a system call costs as much as copying 10 to 20 kB. A wrong plan costs time, and changes no result.
 
+/** What has been read is remembered in blocks of 256 bytes. */
+export const BLOCK_BITS = 8;
 /** Needed blocks that lie up to this many apart are read in one piece. */
 const GAP_BLOCKS = 14;
 /** More than the radars of a continent. */

@@ -1,7 +1,5 @@
+import { END } from './keys.js';
 import { cycle } from './types.js';
-
-/** Ends a list. */
-export const END = -1;
 
 const FIRST_SIZE = 8192;
 /** A thousand times what a volume needs. Only structures that refer to each other in a cycle fill it. */

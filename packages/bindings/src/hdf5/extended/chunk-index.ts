@@ -3,8 +3,9 @@
 import { readShape } from '../dataspace.js';
 import { findMessage } from '../header.js';
 import type { FileImage } from '../image.js';
+import { DATASPACE } from '../keys.js';
 import { type Chunk, type Chunking, type Grid, gridOf } from '../layout.js';
-import { DATASPACE, type Messages } from '../messages.js';
+import type { Messages } from '../messages.js';
 import { damaged, Unsupported } from '../types.js';
 import { openExtensibleArray, openFixedArray } from './arrays.js';
 import { walkRecords } from './btree.js';

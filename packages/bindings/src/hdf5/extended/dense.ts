@@ -2,17 +2,9 @@
 
 import { findMessage } from '../header.js';
 import type { FileImage } from '../image.js';
+import { ATTRIBUTE, ATTRIBUTE_INFO, END, LINK, LINK_INFO } from '../keys.js';
 import { addMember, type Members } from '../members.js';
-import {
-  ATTRIBUTE,
-  ATTRIBUTE_HEAD_BYTES,
-  ATTRIBUTE_INFO,
-  addMessage,
-  LINK,
-  LINK_INFO,
-  type Messages,
-} from '../messages.js';
-import { END } from '../table.js';
+import { ATTRIBUTE_HEAD_BYTES, addMessage, type Messages } from '../messages.js';
 import { decodeText } from '../text.js';
 import { damaged, Unsupported } from '../types.js';
 import { walkRecords } from './btree.js';

@@ -1,7 +1,8 @@
 // Version 2 object headers (HDF5 format, section IV.A.1.b).
 
 import type { FileImage } from '../image.js';
-import { addMessage, CONTINUATION, type Messages, NIL } from '../messages.js';
+import { CONTINUATION, NIL } from '../keys.js';
+import { addMessage, type Messages } from '../messages.js';
 import { damaged } from '../types.js';
 import { CHECKSUM_BYTES, needVerified } from './checksum.js';
 
