@@ -35,7 +35,7 @@ s3 =
 role_arn = arn
 [profile process]
 credential_process = get-keys --now`,
-    '/home/.aws/credentials': `\ufeff[default]
+    '/home/.aws/credentials': `[default]
 aws_access_key_id = A
 aws_secret_access_key = a/+#=
 ; aws_session_token = old

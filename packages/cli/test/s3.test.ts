@@ -147,7 +147,7 @@ cephTest('a public bucket needs no keys, and a profile gives keys, a token and t
   const settings = Object.entries({ ...KEYS, aws_session_token: 'hush', region: 'eu-north-1' }).map((pair) =>
     pair.join(' = '),
   );
-  writeFileSync(config, ['[profile radar]', ...settings].join('\n'));
+  writeFileSync(config, ['\ufeff[profile radar]', ...settings].join('\r\n'), 'utf16le');
   const result = await scan([`${DAY}/${first[0]}`], {
     ...env,
     AWS_CONFIG_FILE: config,

@@ -3,6 +3,7 @@
 import type { ClientRequest } from 'node:http';
 import type { RequestOptions } from 'node:https';
 import type { SecureContext } from 'node:tls';
+import { encodingOf } from '../../io/encoding.js';
 import { AccessError } from '../errors.js';
 import { proxyFor } from '../proxy.js';
 import type { Environment, Machine, Request, Response, Transfer } from '../transport.js';
@@ -21,7 +22,9 @@ export const environment: Environment = process.env;
 
 function readText(path: string): string | undefined {
   try {
-    return readFileSync(path, 'utf8');
+    // PowerShell writes UTF-16.
+    const bytes = readFileSync(path);
+    return new TextDecoder(encodingOf(bytes)).decode(bytes);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;

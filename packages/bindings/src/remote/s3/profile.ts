@@ -17,7 +17,7 @@ function parseIni(text = ''): Map<string, Section> {
   const sections = new Map<string, Section>();
   let section: Section = {};
   let outer = { name: '', indent: Number.POSITIVE_INFINITY };
-  for (const line of text.replace(/^\ufeff/, '').split(/\r?\n/)) {
+  for (const line of text.split(/[\r\n]+/)) {
     const title = /^\s*\[([^\]]*)\]/.exec(line)?.[1];
     if (title !== undefined) {
       const name = title.replace(/["']/g, '').trim().replace(/\s+/, ' ');
