@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { filesIn, must, scratchFolders, sunhit, testWith, which } from '../../../test/support.js';
 import { splitVolumes } from '../../bindings/test/moment-files.js';
@@ -159,3 +160,30 @@ testWith({ OpenSSL: which('openssl') })(
     expect(tunnels).toBeGreaterThan(0);
   },
 );
+
+test('an archive that is replaced while its members are read gives the hits of the new one alone', async () => {
+  const [out, names] = [scratch(), objectsOf(folder).map(([key]) => key)];
+  must('tar', ['cf', `${out}/1.tar`, '-C', folder, ...names.toReversed()]);
+  must('tar', ['cf', `${out}/2.tar`, '-C', folder, ...names]);
+  const [[, old], [, fresh]] = objectsOf(out);
+  const files = new Map([['/a.tar', old]]);
+  const front = await startFront(filesBehind(files));
+  front.fault = (_, count) => void (count === 6 && files.set('/a.tar', fresh));
+  const result = await scan([`${front.url}/a.tar`]);
+  expect([result.status, unnamed(result.hits)]).toEqual([0, hits]);
+});
+
+test('of many files at once, the one that kills its worker is blamed, and a slow server is no stall', async () => {
+  const [hook, config] = ['hook.cjs', 'sunhit.toml'].map((name) => join(scratch(), name));
+  const kill = "({ request }) => { if (request.path === '/1.h5') throw new Error('fatal'); }";
+  writeFileSync(
+    hook,
+    `require('node:diagnostics_channel').subscribe('http.client.response.finish', ${kill});`,
+  );
+  writeFileSync(config, '[scan]\nstallSeconds = 3\n');
+  const front = await serve(objectsOf(folder).map(([, bytes], i) => [`${i}.h5`, bytes]));
+  front.fault = ({ url, headers }) => url === '/2.h5' && !headers['if-match'] && setTimeout(4000);
+  const urls = [0, 1, 2].map((i) => `${front.url}/${i}.h5`);
+  const { stderr } = await scan([...urls, '--config', config], { NODE_OPTIONS: `--require=${hook}` });
+  expect(stderr).toMatch(/^sunhit: \S+\/1\.h5: it crashed its worker.*\n2 files scanned/);
+});
