@@ -5,7 +5,7 @@ import { type WalkOptions, walk } from '../files/walk.js';
 import { counted } from '../terminal.js';
 
 export interface Progress {
-  advance(files: number, _skipped?: boolean): void;
+  advance(files: number): void;
   stop(): void;
 }
 
