@@ -222,3 +222,13 @@ zipTest('mutated archives give files or a SunhitError', async () => {
   await fc.assert(property, { seed: 3, numRuns: 3000, unbiased: true });
   expect([...codes]).toContain('damaged-file');
 });
+
+test('endless zeros after a tar, and a sparse file without end, are not read to their end', async () => {
+  const bytes = async function* () {
+    yield packed('tar c a.txt');
+    for (;;) yield new Uint8Array(1 << 20);
+  };
+  expect(await opened({ bytes: bytes() })).toEqual(named(['a.txt']));
+  const sparse = await contents(packed('truncate -s 1T $OUT/hole; tar cS -C $OUT hole'));
+  expect(sparse['x/hole'].message).toContain('over the limit on file size');
+});

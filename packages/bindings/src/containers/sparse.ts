@@ -1,4 +1,5 @@
 import type { ByteSource } from '../io/source.js';
+import { checkLimit } from '../limits.js';
 import { damaged } from './entry.js';
 
 /**
@@ -6,6 +7,7 @@ import { damaged } from './entry.js';
  * @param stretches The position and the length of each stretch in `stored`, in turn.
  */
 export function sparseSource(stored: ByteSource, stretches: readonly number[], size: number): ByteSource {
+  checkLimit('file size', size);
   const storedSize = stretches.reduce((sum, value, i) => sum + (i % 2) * value, 0);
   if (storedSize > stored.size || stretches.length % 2 === 1)
     throw damaged('tar', 'a sparse file lacks some of its data');

@@ -8,6 +8,8 @@ import { type BytesAt, type Chain, cutOff, damaged, type Entry, type Step, textO
 const BLOCK = 512;
 /** Of a long name, a pax header or a sparse file's map. */
 const MAX_EXTRA_BYTES = 1 << 20;
+/** A tar is padded to its blocking factor, which is far smaller. Behind more zeros, no other tar is looked for. */
+const MAX_PADDING_BYTES = 4 << 20;
 /** Two are usual: pax and a long name. */
 const MAX_EXTRA_HEADERS = 8;
 
@@ -157,15 +159,16 @@ function entryStep(bytesAt: BytesAt, position: number): Step {
 
 /** Goes on past the empty blocks that close a tar, because another may have been appended to it. */
 export function tarChain(bytesAt: BytesAt): Chain {
-  let closedAt = -1;
+  let [closedAt, zeros] = [-1, 0];
   return {
     first: 0,
     stepAt(position) {
       const header = bytesAt(position, BLOCK);
       if (isTarHeader(header)) return entryStep(bytesAt, position);
       if (header.length === BLOCK && header.every((byte) => byte === 0)) {
+        zeros = position === closedAt ? zeros + BLOCK : BLOCK;
         closedAt = position + BLOCK;
-        return { entry: null, next: closedAt };
+        return zeros > MAX_PADDING_BYTES ? null : { entry: null, next: closedAt };
       }
       // Behind the end, old programs left whatever was in their buffer.
       if (position === closedAt) return null;
