@@ -4,6 +4,7 @@ import { counted, EXIT, warn } from '../terminal.js';
 import { KindsCount } from './kinds-count.js';
 import type { Outcome } from './outcome.js';
 import { Sites } from './sites.js';
+import { UnjoinedZdr } from './unjoined.js';
 
 const FOR_FIT = '; hit lists and databases are for `sunhit fit`';
 
@@ -23,6 +24,7 @@ export class Tally {
   private readonly others = new KindsCount();
   private readonly withoutReflectivity = new KindsCount();
   private readonly notes = new KindsCount();
+  private readonly unjoined = new UnjoinedZdr();
   private withHits = 0;
   private neededLibrary = 0;
   private readonly misses = new Map<Miss, number>();
@@ -35,6 +37,7 @@ export class Tally {
     for (const words of outcome.notes ?? []) this.notes.add(words, path);
     if (outcome.quantities)
       this.withoutReflectivity.add(`only ${outcome.quantities.join(', ') || 'empty sweeps'}`, path);
+    this.unjoined.add(outcome);
     if (outcome.neededLibrary) this.neededLibrary++;
     if (outcome.hits.length > 0) this.withHits++;
     this.hits += outcome.hits.length;
@@ -83,6 +86,7 @@ export class Tally {
       ...this.others.lines('Passed over:'),
       ...this.withoutReflectivity.lines('Without reflectivity:'),
       ...this.notes.lines('Notes:'),
+      ...this.unjoined.hints(),
       ...this.sites.hints(),
       ...(this.byOlderReader > 0 ? [older] : []),
     ];
