@@ -14,6 +14,10 @@ function momentFile(sweeps, quantity, radar = RADAR) {
   return writeOdim({ ...radar, quantity }, sweeps.map(only));
 }
 
+function emptied({ reflectivity, ...sweep }) {
+  return { ...sweep, reflectivity: { ...reflectivity, data: reflectivity.data.map(() => 0) } };
+}
+
 /** The first volumes of a day that have hits. */
 export async function splitVolumes(count) {
   const volumes = [];
@@ -23,6 +27,7 @@ export async function splitVolumes(count) {
     const files = {
       th: await momentFile(sweeps, 'TH'),
       dbzh: await momentFile(sweeps, 'DBZH'),
+      blank: await momentFile(sweeps.map(emptied), 'DBZH'),
       zdr: await momentFile(sweeps, 'ZDR'),
     };
     const stamp = new Date(sweeps[0].startMs).toISOString().replace(/\D/g, '').slice(0, 12);

@@ -47,7 +47,6 @@ test('the moments of several files give the hits of one file, in any order and p
     'v_dbzh.h5': dbzh,
     'v_zdr.h5.gz': gzipSync(zdr),
     'v_th.h5': th,
-    'v_th.h5.gz': gzipSync(th),
   };
   for (const entries of [Object.entries(files), Object.entries(files).reverse()])
     expect((await scan(Object.fromEntries(entries))).hits).toEqual(volume.hits);
@@ -80,4 +79,14 @@ test('a damaged sibling costs no hit, and is named', async () => {
   const result = await scan({ 'v_th.h5': th, 'v_zdr.h5': spoilt });
   expect(result.hits).toEqual(withoutZdr(volume.hits));
   expect(result.files[0].warnings[0]).toContain('cannot be joined with v_zdr.h5');
+});
+
+test('the library joins by content, so bytes without a name will do', async () => {
+  const { th, dbzh, zdr } = volume.files;
+  expect((await scanFiles([zdr, dbzh, th])).hits.map(({ file: _, ...hit }) => hit)).toEqual(volume.hits);
+});
+
+test('a file gives its hits up only to a better reflectivity, not to a filtered copy of its own', async () => {
+  const { dbzh, blank } = volume.files;
+  expect((await scan({ 'corrected/v.h5': blank, 'raw/v.h5': dbzh })).hits).toHaveLength(volume.hits.length);
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import {
@@ -102,4 +102,33 @@ test('so does --watch, which prints each hit once', async () => {
   );
   child.kill('SIGTERM');
   expect([await ended, inOrder(jsonLines(output.stdout)), stored(database)]).toEqual([0, hits, hits]);
+});
+
+test('names that tell no moment are joined by their timestamp, in a folder and in a tar', () => {
+  const codes = { dbzh: 'a00', th: 'b01', zdr: 'c02' };
+  const folder = lay((moment, stamp) => `${codes[moment][0]}_${stamp}${codes[moment].slice(1)}.h5`);
+  expect(inOrder(scanHits([folder]).hits)).toEqual(hits);
+  // One ZDR file is in the tars twice, as when it was sent again.
+  const out = scratch();
+  const script =
+    'tar cf $0/small.tar *; head -c 9M /dev/zero > pad; tar cf $0/large.tar *; for t in $0/*; do tar rf $t $(ls c_* | head -1); done';
+  must('bash', ['-ec', script, out], { cwd: folder });
+  for (const archive of filesIn(out)) expect(inOrder(scanHits([archive]).hits), archive).toEqual(hits);
+});
+
+test('a scan says when the ZDR files could not be joined', () => {
+  const folder = lay((moment, stamp) => `${moment.length}/${stamp}.h5`, ['th', 'zdr']);
+  expect(scanHits([folder]).stderr).toContain('No hit of split has a ZDR');
+  expect(scanHits([lay(SIDE_BY_SIDE)]).stderr).not.toContain('No hit');
+});
+
+test('a sibling that has been purged keeps what it gave', () => {
+  const [folder, database] = [lay(SIDE_BY_SIDE), join(scratch(), 'hits.db')];
+  sunhit(['scan', folder, '--db', database]);
+  for (const path of filesIn(folder)) {
+    if (path.includes('_zdr_')) rmSync(path);
+    else if (path.includes('_dbzh_')) utimesSync(path, 1, 1);
+  }
+  sunhit(['scan', folder, '--db', database]);
+  expect(stored(database)).toEqual(hits);
 });

@@ -2,16 +2,16 @@ import {
   applyOverrides,
   canonicalName,
   type DetectionSettings,
-  groupBy,
   type Hit,
   SunhitError,
 } from '@sunhit/analysis';
 import { configOf, siteFrom } from '../config/config.js';
 import type { Config, ConfigOptions } from '../config/types.js';
 import { unpack } from '../containers/unpack.js';
-import { joinInputs, type Sibling, scanInput } from '../scan/input.js';
+import { type InputScan, scanInput } from '../scan/input.js';
+import { joinInputs, type Sibling } from '../scan/input-siblings.js';
+import { partnersOf } from '../scan/partners.js';
 import { type ScanContext, type Scanned, scanPlain } from '../scan/plain.js';
-import { MAX_SIBLINGS, siblingKey } from '../scan/sibling-names.js';
 import type { FileScan, VolumeScan } from '../scan/volume.js';
 import { type Input, isRemote, nameOf, naming, withSource } from './input.js';
 import { startTask, type TaskOptions } from './task.js';
@@ -72,7 +72,7 @@ function contextOf({ detection, radars }: Config, pause?: () => Promise<void>): 
   };
 }
 
-function published({ outline: _, ...scan }: VolumeScan, { radars }: Config): FileScan {
+function published({ outline: _outline, near: _near, ...scan }: VolumeScan, { radars }: Config): FileScan {
   const hits = scan.hits.map((hit) => applyOverrides(hit, radars));
   return { ...scan, radar: canonicalName(scan.radar, radars), hits };
 }
@@ -110,31 +110,9 @@ export async function scanFile(input: Input, options: ScanOptions = {}): Promise
   return { ...published(scan, config), warnings: [...scan.warnings, ...warnings] };
 }
 
-async function scanAmong(
-  input: Input,
-  group: Input[],
-  context: ScanContext,
-  signal?: AbortSignal,
-): Promise<Scanned[]> {
-  const { scans, isArchive } = await withSource(
-    input,
-    (source) => scanInput(nameOf(input), source, context),
-    { signal },
-  );
-  const [alone] = scans;
-  const names = new Set(group.map(nameOf));
-  // A name that is there twice does not tell which file is meant.
-  const hasSiblings = names.size > 1 && names.size === group.length && names.size <= MAX_SIBLINGS;
-  if (isArchive || !hasSiblings || !alone || 'error' in alone || alone.hits.length === 0) return scans;
-  const siblings = group.map(
-    (each): Sibling => ({ name: nameOf(each), open: (use) => withSource(each, use, { signal }) }),
-  );
-  return [await joinInputs(alone, siblings, context)];
-}
-
 /**
  * The sun hits of many radar files and archives. One that cannot be read costs no other.
- * Files whose names differ only in the moment are joined, as if their moments were in one file.
+ * Files that hold different moments of the same sweeps are joined, whatever their names, as if they were one file.
  * @throws SunhitError `invalid-argument` or `aborted`.
  */
 export async function scanFiles(inputs: Iterable<Input>, options: ScanFilesOptions = {}): Promise<Scan> {
@@ -150,32 +128,52 @@ export async function scanFiles(inputs: Iterable<Input>, options: ScanFilesOptio
   const pause = startTask({ signal: options.signal }, 0);
   const context = { ...contextOf(config, () => pause(0)), onText: options.onText };
   const step = startTask(options, list.length);
-  const keys = list.map((input) => siblingKey(isRemote(input) ? unescape(nameOf(input)) : nameOf(input)));
-  const groups = groupBy([...list.keys()], (i) => keys[i]);
-  const files: FileScan[] = [];
-  const failures: Scan['failures'] = [];
-  const started = new Map<number, Promise<Scanned[]>>();
-  function start(index: number): Promise<Scanned[]> {
-    const group = keys[index] === null ? [] : (groups.get(keys[index]) ?? []).map((i) => list[i]);
-    const scans =
+  const siblingOf = (input: Input): Sibling => ({
+    name: nameOf(input),
+    open: (use) => withSource(input, use, { signal: options.signal }),
+  });
+  const resumed = (error: unknown): never => {
+    throw error instanceof Stopped ? error.cause : error;
+  };
+  /** The radar files that are inputs of their own. */
+  const inputOf = new Map<VolumeScan, Sibling>();
+  const started = new Map<number, Promise<InputScan | Scanned[]>>();
+  function start(index: number): Promise<InputScan | Scanned[]> {
+    const { name, open } = siblingOf(list[index]);
+    const result =
       started.get(index) ??
-      orFault(nameOf(list[index]), scanAmong(list[index], group, context, options.signal));
+      orFault(
+        name,
+        open((content) => scanInput(name, content, context)),
+      );
     // Its fault is thrown when its turn comes.
-    started.set(index, scans);
-    scans.catch(() => {});
-    return scans;
+    started.set(index, result);
+    result.catch(() => {});
+    return result;
   }
-  for (const index of list.keys()) {
+  const scans: Scanned[] = [];
+  for (const [index, input] of list.entries()) {
     for (let i = index; i < index + URLS_AT_ONCE && isRemote(list[i]); i++) start(i);
-    const scans = await start(index).catch((error) => {
-      throw error instanceof Stopped ? error.cause : error;
-    });
+    const result = await start(index).catch(resumed);
     started.delete(index);
-    for (const scan of scans) {
-      if ('error' in scan) failures.push({ file: scan.file, error: naming(scan.file, scan.error) });
-      else files.push(published(scan, config));
+    for (const scan of 'scans' in result ? result.scans : result) {
+      scans.push(scan);
+      if ('hits' in scan && 'scans' in result && !result.isArchive) inputOf.set(scan, siblingOf(input));
     }
     await step(index + 1);
+  }
+
+  const partners = partnersOf([...inputOf.keys()]);
+  const opener = (scan: VolumeScan): Sibling => inputOf.get(scan) as Sibling;
+  const files: FileScan[] = [];
+  const failures: Scan['failures'] = [];
+  for (const scan of scans) {
+    if ('error' in scan) failures.push({ file: scan.file, error: naming(scan.file, scan.error) });
+    else {
+      const others = partners.get(scan)?.map(opener);
+      const joined = others && (await joinInputs(scan, opener(scan), others, context).catch(resumed));
+      files.push(published(joined ?? scan, config));
+    }
   }
   return withWarnings({ hits: files.flatMap(({ hits }) => hits), files, failures }, warnings);
 }

@@ -1,5 +1,7 @@
 // Which of a sweep's quantities find the sun, and which give its ZDR.
 
+import type { Hit } from '@sunhit/analysis';
+
 /** In order of preference: filters take power from the sun, and from H's counterpart V we learn ZDR. */
 const REFLECTIVITIES = ['TH', 'DBZH', 'TV', 'DBZV'];
 const VERTICAL_PARTNERS: Record<string, string | undefined> = { TH: 'TV', DBZH: 'DBZV' };
@@ -23,4 +25,23 @@ export function chooseChannels(quantities: readonly string[]): Channels | null {
   if (!reflectivity) return null;
   const seconds = [...DIFFERENTIALS, VERTICAL_PARTNERS[reflectivity] ?? ''];
   return { reflectivity, seconds: seconds.filter((name) => quantities.includes(name)) };
+}
+
+/** The quantities that would give other hits than these, if their sweeps had them. */
+export function wantedBy(hits: readonly Hit[]): string[] {
+  const wanted = hits.flatMap(({ quantity, zdr, zdrQuantity }) => {
+    if (!REFLECTIVITIES.includes(quantity)) return [];
+    const seconds = [...DIFFERENTIALS, VERTICAL_PARTNERS[quantity] ?? 'UZDR'];
+    const better = (names: string[], name: string): string[] => names.slice(0, names.indexOf(name));
+    return [
+      ...better(REFLECTIVITIES, quantity),
+      ...(zdr === null ? seconds : better(seconds, zdrQuantity ?? '')),
+    ];
+  });
+  return [...new Set(wanted)];
+}
+
+/** Whether a hit lacks the unfiltered reflectivity or a ZDR, which another file may hold. */
+export function isIncomplete({ quantity, zdr }: Hit): boolean {
+  return REFLECTIVITIES.includes(quantity) && (quantity !== 'TH' || zdr === null);
 }

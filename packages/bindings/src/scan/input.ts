@@ -1,13 +1,10 @@
 // The one way from an input of any kind to the scans of the radar files in it.
 
-import { SunhitError } from '@sunhit/analysis';
 import type { Content } from '../containers/members.js';
 import { unpack, type Visitor } from '../containers/unpack.js';
-import type { KnownFile } from '../formats/read.js';
 import { collect } from '../io/streams.js';
 import { joinMembers } from './member-siblings.js';
-import { held, passedOver, rescanJoined, type ScanContext, type Scanned, scanPlain } from './plain.js';
-import type { VolumeScan } from './volume.js';
+import { passedOver, type ScanContext, type Scanned, scanPlain } from './plain.js';
 
 export interface InputScan {
   isArchive: boolean;
@@ -66,55 +63,4 @@ export async function scanInput(name: string, content: Content, context: ScanCon
   };
   if (result.isArchive) await joinMembers(result.scans, pass, context);
   return result;
-}
-
-/** The radar file that an input is, unpacked if need be. Undefined if it is none, or damaged, or an archive. */
-async function holdInput(
-  name: string,
-  content: Content,
-  context: ScanContext,
-): Promise<KnownFile | undefined> {
-  let file: KnownFile | undefined;
-  await unpack(name, content, {
-    async file(plain) {
-      file = await held(plain, context);
-    },
-    archive() {
-      throw new SunhitError('not-radar-data', 'an archive is no sibling');
-    },
-    fault() {},
-    alive: context.alive,
-  });
-  return file;
-}
-
-/** An input that may hold other moments of a file's sweeps. */
-export interface Sibling {
-  name: string;
-  /** Keeps it open for the time of `use`. */
-  open<Result>(use: (content: Content) => Promise<Result>): Promise<Result>;
-}
-
-/**
- * A file's scan with the moments of other inputs.
- * @param group The file itself and its siblings, in an order that is the same for each of them.
- */
-export function joinInputs(alone: VolumeScan, group: Sibling[], context: ScanContext): Promise<VolumeScan> {
-  async function holdFrom(index: number, files: KnownFile[]): Promise<VolumeScan> {
-    if (index === group.length) return rescanJoined(alone, files, context);
-    const { name, open } = group[index];
-    let isOpen = false;
-    try {
-      return await open(async (content) => {
-        isOpen = true;
-        const file = await holdInput(name, content, context);
-        return holdFrom(index + 1, file ? [...files, file] : files);
-      });
-    } catch (error) {
-      // A sibling that cannot be opened is named by its own scan.
-      if (isOpen || !(error instanceof SunhitError)) throw error;
-      return holdFrom(index + 1, files);
-    }
-  }
-  return holdFrom(0, []);
 }

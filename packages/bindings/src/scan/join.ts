@@ -2,14 +2,13 @@
 // gives the sweep's hits and the others give none. So each file can be scanned on its own, in any order and on
 // any machine, and every ray still gives one hit.
 
-import { type Detection, type DetectionSettings, SunhitError, type Sweep, wrap180 } from '@sunhit/analysis';
+import { type Detection, type DetectionSettings, SunhitError, type Sweep } from '@sunhit/analysis';
 import { type KnownFile, useVolume, useVolumes } from '../formats/read.js';
 import type { SweepEntry, Volume } from '../formats/volume.js';
 import { chooseChannels, isChannel } from './channels.js';
+import { isSameSite } from './partners.js';
 import { detectInChannels, scanVolume, startOf, unlessDamaged, type VolumeScan } from './volume.js';
 
-/** About 100 m. */
-const SAME_SITE = 0.001;
 const SAME_ELEVATION = 0.06;
 /** Less than any antenna takes for a turn. */
 const SAME_TIME_MS = 4000;
@@ -27,13 +26,6 @@ interface Part {
   entry: SweepEntry;
   sweep: Sweep;
   startMs: number;
-}
-
-function isSameRadar(a: Volume, b: Volume): boolean {
-  return (
-    Math.abs(a.site.latitude - b.site.latitude) < SAME_SITE &&
-    Math.abs(wrap180(a.site.longitude - b.site.longitude)) < SAME_SITE
-  );
 }
 
 function partsOf({ name, volume }: Named): Part[] {
@@ -61,19 +53,16 @@ function twinOf(own: Part, ownParts: Part[], others: Part[]): Part | undefined {
   return isSameVolume && level.length === ownLevel.length ? level[ownLevel.indexOf(own)] : undefined;
 }
 
-function joinedVolume(own: Named, all: Named[]): Volume {
+function joinedVolume(own: Named, siblings: Named[]): Volume {
   const { volume } = own;
   const faults: string[] = [];
   const notes = new Set<string>();
   const ownParts = partsOf(own);
-  const allParts = all
-    .filter((each) => isSameRadar(volume, each.volume))
-    .map((each) => (each === own ? ownParts : partsOf(each)));
+  const otherParts = siblings.filter((each) => isSameSite(volume.site, each.volume.site)).map(partsOf);
 
   function detectJoined(part: Part, settings: DetectionSettings, file: string): Detection | null {
-    const parts = allParts.flatMap((each) =>
-      each === ownParts ? part : (twinOf(part, ownParts, each) ?? []),
-    );
+    // Its own quantities come first, so a file gives its hits up only to a better reflectivity.
+    const parts = [part, ...otherParts.flatMap((others) => twinOf(part, ownParts, others) ?? [])];
     if (parts.length < 2) return null;
     const quantities = parts.flatMap(({ entry }) => entry.quantities());
     const holder = (quantity: string): Part =>
@@ -122,15 +111,12 @@ function joinedVolume(own: Named, all: Named[]): Volume {
 
 /**
  * Scans a file with the moments that its siblings add. A sibling that cannot be opened is left out: its own scan names it.
- * @param group The file and its siblings, in an order that is the same for each of them. Of two files with the same
- * quantity, the first counts.
  * @throws Pending, or as `scanVolume` does.
  */
-export function scanJoined(file: KnownFile, group: KnownFile[], settings: DetectionSettings): VolumeScan {
-  const files = group.filter((each) => each === file || unlessDamaged(() => useVolume(each, () => true)));
+export function scanJoined(file: KnownFile, siblings: KnownFile[], settings: DetectionSettings): VolumeScan {
+  const files = [file, ...siblings.filter((each) => unlessDamaged(() => useVolume(each, () => true)))];
   return useVolumes(files, (opened) => {
-    const all = opened.map(({ volume }, i) => ({ name: files[i].name, volume }));
-    const own = files.indexOf(file);
-    return scanVolume({ ...opened[own], volume: joinedVolume(all[own], all) }, settings, file.name);
+    const [own, ...others] = opened.map(({ volume }, i) => ({ name: files[i].name, volume }));
+    return scanVolume({ ...opened[0], volume: joinedVolume(own, others) }, settings, file.name);
   });
 }

@@ -2,11 +2,12 @@
 
 import { type DetectionSettings, ruleOut, SunhitError } from '@sunhit/analysis';
 import type { PlainFile } from '../containers/unpack.js';
-import { type KnownFile, useVolume } from '../formats/read.js';
+import { type KnownFile, type OpenFile, useVolume } from '../formats/read.js';
 import type { RadarFile } from '../formats/volume.js';
 import { type Kind, notRadarData } from '../io/identify.js';
 import { whenReady } from '../io/pending.js';
 import { scanJoined } from './join.js';
+import { nearSweepsOf } from './partners.js';
 import { scanVolume, unlessDamaged, type VolumeScan } from './volume.js';
 
 export interface ScanContext extends Pick<RadarFile, 'siteOf'> {
@@ -76,7 +77,13 @@ export async function scanPlain(plain: PlainFile, context: ScanContext): Promise
   if (early) return early;
   const { source, cut } = await plain.whole();
   const file = { source, kind, name: path, siteOf: context.siteOf };
-  const scan = await guarded(context, () => scanKnown(file, context)).catch((error) => {
+  const { settings, isThorough } = context;
+  const scanWithNear = (opened: OpenFile): VolumeScan => {
+    const scan = scanVolume(opened, settings, path, isThorough);
+    if (scan.miss !== 'night') scan.near = nearSweepsOf(opened.volume, settings);
+    return scan;
+  };
+  const scan = await guarded(context, () => useVolume(file, scanWithNear)).catch((error) => {
     throw cut && error instanceof SunhitError ? cut : error;
   });
   if (cut) scan.warnings.unshift(cut.message);
@@ -92,17 +99,16 @@ export async function held(plain: PlainFile, { siteOf }: ScanContext): Promise<K
 /**
  * A file's scan with the moments of its siblings.
  * @param alone Its scan without them, whose warnings stay.
- * @param group As for `scanJoined`.
  */
 export async function rescanJoined(
   alone: VolumeScan,
-  group: KnownFile[],
+  file: KnownFile,
+  siblings: KnownFile[],
   context: ScanContext,
 ): Promise<VolumeScan> {
-  const file = group.find(({ name }) => name === alone.file);
-  if (!file) return alone;
+  if (siblings.length === 0) return alone;
   try {
-    const joined = await guarded(context, () => scanJoined(file, group, context.settings));
+    const joined = await guarded(context, () => scanJoined(file, siblings, context.settings));
     return { ...joined, warnings: [...new Set([...alone.warnings, ...joined.warnings])] };
   } catch (error) {
     if (!(error instanceof SunhitError)) throw error;

@@ -8,8 +8,8 @@ const MOMENTS = [
 ].join('|');
 const MOMENT = [
   `(?<![a-z])(?:${MOMENTS})(?![a-z])`,
-  // Beside a digit, a lone Z is more likely the time zone.
-  '(?<![a-z\\d])z(?![a-z\\d])',
+  // Beside a digit, a lone Z is more likely the time zone, and a V a version.
+  '(?<![a-z\\d])[uvwz](?![a-z\\d])',
   // Swedish files give their moments as a mask of bits.
   '(?<![a-z\\d])0x[\\da-f]+',
 ].join('|');
@@ -33,8 +33,23 @@ export function siblingKey(name: string): string | null {
   return key.includes(BLANK) ? key : null;
 }
 
-/** More files of one key than this are no moments of one sweep, and the rest is not opened. */
-export const MAX_SIBLINGS = 24;
+/** A date and a time to the minute, with or without separators. The seconds may differ between moments. */
+const TIMESTAMP = /((?:19|20)?\d\d)[-_.]?([01]\d)[-_.]?([0-3]\d)\D{0,2}([0-2]\d)[-_.:]?([0-5]\d)\d*/;
+
+/**
+ * For the files of one folder whose names give no sign of their moment: the timestamp in a name, or '' if it has none,
+ * and the rest of the name, which is the same all along one radar's series of files.
+ */
+export function splitStamp(name: string): { stamp: string; series: string } {
+  const match = TIMESTAMP.exec(name);
+  if (!match) return { stamp: '', series: name };
+  return { stamp: match.slice(1).join(''), series: name.replace(match[0], BLANK) };
+}
+
+/** More files of one key or timestamp than this are not looked into. A whole network's may share a timestamp. */
+export const MAX_SIBLINGS = 2000;
+/** Nor are the files of a folder whose names have no timestamp, if they are more than this. */
+export const MAX_WITHOUT_STAMP = 12;
 
 /** FNV-1a, cut to what the engine stores without allocating. An index of many names holds this in their place. */
 export function hashOf(key: string): number {

@@ -33,11 +33,19 @@ export interface FileScan {
   quantities?: string[];
 }
 
+/** Of a file's sweeps that are near the sun: the channels that they have, and when the first and the last start. */
+export interface NearSweeps {
+  channels: string[];
+  firstMs: number;
+  lastMs: number;
+}
+
 export interface VolumeScan extends FileScan {
   format: string;
   notes: string[];
   /** Over all the sweeps that could be read. */
   outline: SweepOutline;
+  near?: NearSweeps;
 }
 
 /** The hits in a sweep's reflectivity, with ZDR from its second channels. */

@@ -1,5 +1,5 @@
 import type { Hit } from '@sunhit/analysis';
-import { hashOf } from '@sunhit/bindings/internal';
+import { hashOf, isIncomplete, siblingKey } from '@sunhit/bindings/internal';
 import { type Outcome, withMembers } from './outcome.js';
 
 /** The files of one scan arrive within this time of each other. */
@@ -23,7 +23,9 @@ export class Holdback {
     const sinceMs = this.waiting.get(path)?.sinceMs ?? Date.now();
     this.waiting.delete(path);
     if (siblings === undefined) return hitsOf(outcome);
-    if (hits.every(({ quantity, zdr }) => quantity === 'TH' && zdr !== null)) return this.fresh(path, hits);
+    // A file whose name holds no moment, and that has no siblings so far, most likely holds all there is.
+    const expectsMore = hits.some(isIncomplete) && (siblings !== '' || siblingKey(path) !== null);
+    if (!expectsMore) return this.fresh(path, hits);
     this.waiting.set(path, { hits, sinceMs });
     return [];
   }

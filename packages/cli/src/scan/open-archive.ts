@@ -7,16 +7,32 @@ import {
   forEachEntry,
   hashOf,
   MAX_SIBLINGS,
+  MAX_WITHOUT_STAMP,
   memberPath,
   siblingKey,
+  splitStamp,
   whenReady,
 } from '@sunhit/bindings/internal';
 import { BATCH, type Found, type Stamped } from '../files/found.js';
 import type { Expandable } from './outcome.js';
 import type { Siblings } from './siblings.js';
 
-/** By the hash of their key, the places of the entries that have one. */
+/** The places of the entries, by the hashes of their keys. */
 type Index = Map<number, number[]>;
+
+/** What a member has in common with its siblings, and how many may share that. A chance match costs only a look. */
+function keysOf(path: string): { hash: number; most: number; isStamp: boolean }[] {
+  const key = siblingKey(path);
+  const cut = path.lastIndexOf('/');
+  const { stamp } = splitStamp(path.slice(cut + 1));
+  const folder = siblingKey(path.slice(0, cut)) ?? path.slice(0, cut);
+  const byStamp = {
+    hash: hashOf(`${folder}//${stamp}`),
+    most: stamp ? MAX_SIBLINGS : MAX_WITHOUT_STAMP,
+    isStamp: true,
+  };
+  return key === null ? [byStamp] : [{ hash: hashOf(key), most: MAX_SIBLINGS, isStamp: false }, byStamp];
+}
 
 /** A tar or a zip whose files are read in place, each as a file of its own. */
 export class OpenArchive {
@@ -47,19 +63,26 @@ export class OpenArchive {
     if (batch.length > 0) yield batch;
   }
 
-  async siblingsOf({ path }: Found): Promise<Siblings | null> {
-    const key = siblingKey(path);
-    if (key === null) return null;
+  /** As `SiblingFinder` has it. */
+  async siblingsOf(found: Found, isIncomplete: boolean): Promise<Siblings | null> {
+    const keys = keysOf(found.path).filter(({ isStamp }) => isIncomplete || !isStamp);
+    if (keys.length === 0) return null;
     this.index ??= this.buildIndex();
-    const places = (await this.index).get(hashOf(key)) ?? [];
-    if (places.length < 2 || places.length > MAX_SIBLINGS) return null;
+    const index = await this.index;
+    const places = new Set(
+      keys.flatMap(({ hash, most }) => {
+        const all = index.get(hash) ?? [];
+        return all.length <= most ? all : [];
+      }),
+    );
+    if (places.size < 2) return null;
     const entries = await whenReady(() => {
       const chain = chainOf(this.source, this.archive.type);
-      return places.flatMap((at) => chain.stepAt(at)?.entry ?? []);
+      return [...places].sort((a, b) => a - b).flatMap((at) => chain.stepAt(at)?.entry ?? []);
     });
-    const group = entries.map((entry) => this.found(entry)).filter((each) => siblingKey(each.path) === key);
-    // A name that is there twice does not tell which file is meant.
-    return new Set(group.map((each) => each.path)).size === group.length ? { group } : null;
+    // Of a name that is there twice the last counts, as when a tar is unpacked.
+    const byPath = new Map(entries.map((entry) => this.found(entry)).map((each) => [each.path, each]));
+    return { group: [...byPath.values()] };
   }
 
   private found(entry: Entry): Found {
@@ -72,10 +95,10 @@ export class OpenArchive {
     const index: Index = new Map();
     const chain = await whenReady(() => chainOf(this.source, this.archive.type));
     await forEachEntry(chain, (entry, at) => {
-      const key = siblingKey(memberPath(this.archive.path, entry));
-      if (key === null) return;
-      const places = index.get(hashOf(key)) ?? [];
-      if (places.length <= MAX_SIBLINGS) index.set(hashOf(key), places.concat(at));
+      for (const { hash, most } of keysOf(memberPath(this.archive.path, entry))) {
+        const places = index.get(hash) ?? [];
+        if (places.length <= most) index.set(hash, places.concat(at));
+      }
     }).catch((error) => {
       // The listing of the files names the damage.
       if (!(error instanceof SunhitError)) throw error;

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { applyOverrides, canonicalName } from '@sunhit/analysis';
+import { isIncomplete } from '@sunhit/bindings/internal';
 import type { Config } from '../config/config.js';
 import type { Found, Stamped } from '../files/found.js';
 import { Failure } from '../terminal.js';
@@ -7,6 +8,7 @@ import { inOrder, type Job, started } from './in-order.js';
 import { OpenArchive } from './open-archive.js';
 import { reopen } from './opener.js';
 import { type Expandable, faultOutcome, type Outcome, outcomeOf, withMembers } from './outcome.js';
+import { SeriesSites } from './series-sites.js';
 import type { SiblingFinder } from './siblings.js';
 import { Threads } from './threads.js';
 
@@ -40,6 +42,7 @@ export class Scanner {
   private readonly options: ScannerOptions;
   private readonly threads: Threads;
   private readonly window: number;
+  private readonly seriesSites = new SeriesSites();
 
   constructor(config: Config, options: ScannerOptions) {
     const jobs = options.jobs ?? availableParallelism();
@@ -105,7 +108,12 @@ export class Scanner {
     const texts: Outcome[] = [];
     const withoutTexts = ({ files, results }: Batch<Outcome>): Batch<Outcome> => {
       const isText = results.map((outcome) => withMembers(outcome).some(({ content }) => content));
-      texts.push(...results.filter((_, i) => isText[i]).flatMap(withMembers));
+      texts.push(
+        ...results
+          .filter((_, i) => isText[i])
+          .flatMap(withMembers)
+          .map((each) => ({ ...each, members: undefined })),
+      );
       return { files: files.filter((_, i) => !isText[i]), results: results.filter((_, i) => !isText[i]) };
     };
     let own = outcomeOf(path, 'archive', null);
@@ -159,18 +167,32 @@ export class Scanner {
     results: (Outcome | Expandable)[],
     finder: Finder,
   ): Promise<void> {
+    let hasLearnt = false;
     const again: { index: number; found: Found; stamps?: string }[] = [];
     for (const [index, result] of results.entries()) {
       if (result.status === 'expandable' || result.hits.length === 0) continue;
-      const siblings = await finder.siblingsOf(files[index]);
+      const siblings = await finder.siblingsOf(files[index], result.hits.some(isIncomplete));
       if (!siblings) continue;
-      const { group, stamps, fault } = siblings;
+      const { stamps, fault } = siblings;
+      let { group } = siblings;
+      if (group.length > 1 && result.outline) {
+        if (!hasLearnt) this.learnSites(results);
+        hasLearnt = true;
+        group = this.seriesSites.perhapsAt(result.outline.site, files[index], group);
+      }
       if (fault) Object.assign(result, { status: 'error', reason: fault });
       result.siblings = stamps;
       if (group.length > 1) again.push({ index, found: { ...files[index], group }, stamps });
     }
     const joined = (await this.inThreads(again.map(({ found }) => found))) as Outcome[];
     for (const [i, { index, stamps }] of again.entries()) results[index] = { ...joined[i], siblings: stamps };
+  }
+
+  private learnSites(results: (Outcome | Expandable)[]): void {
+    for (const result of results) {
+      if (result.status !== 'expandable' && result.outline)
+        this.seriesSites.learn(result.path, result.outline.site);
+    }
   }
 
   private applyOverrides(outcomes: Outcome[]): void {

@@ -1,9 +1,16 @@
 // Finds a file's siblings among the inputs of a run, by name. Only files with hits are ever looked up.
 
 import { readdirSync } from 'node:fs';
-import { dirname, join, parse, resolve, sep } from 'node:path';
+import { basename, dirname, join, parse, resolve, sep } from 'node:path';
 import { groupBy } from '@sunhit/analysis';
-import { hashOf, isUrl, MAX_SIBLINGS, siblingKey } from '@sunhit/bindings/internal';
+import {
+  hashOf,
+  isUrl,
+  MAX_SIBLINGS,
+  MAX_WITHOUT_STAMP,
+  siblingKey,
+  splitStamp,
+} from '@sunhit/bindings/internal';
 import type { Found } from '../files/found.js';
 import { isListed } from '../files/listed.js';
 import { statOrNull } from '../files/stat.js';
@@ -14,16 +21,20 @@ import type { RemoteSiblings } from '../remote/siblings.js';
 const KEPT_LISTINGS = 24;
 
 export interface Siblings {
-  /** The file itself and its siblings, in an order that is the same for each of them. */
+  /** The file itself, and the files that may be its siblings. */
   group: Found[];
-  /** A word for each sibling on disk, which changes when that does. */
+  /** A word for each of those on disk: a hash of its path, a colon, and a hash that changes when the file does. */
   stamps?: string;
   /** Why they could not be looked for. */
   fault?: string;
 }
 
-/** By their key, the names in a folder that have one. */
-type Listing = Map<string | null, string[]>;
+/** The names in a folder, grouped when that is first needed. */
+interface Listing {
+  names: string[];
+  byKey?: Map<string | null, string[]>;
+  byStamp?: Map<string, string[]>;
+}
 
 export class SiblingFinder {
   private readonly paths: readonly string[];
@@ -39,32 +50,38 @@ export class SiblingFinder {
     paths.filter(isUrl).forEach(noteInput);
   }
 
-  /** Null if the file's name allows none. */
-  async siblingsOf(found: Found): Promise<Siblings | null> {
+  /**
+   * Null if it can have none.
+   * @param isIncomplete Its hits lack something, so that files which only share its timestamp are worth a look too.
+   */
+  async siblingsOf(found: Found, isIncomplete: boolean): Promise<Siblings | null> {
     if (found.url) {
       const { RemoteSiblings } = await import('../remote/siblings.js');
       this.remote ??= new RemoteSiblings(this.signal);
       return this.remote.siblingsOf(found);
     }
     const own = resolve(found.path);
-    if (siblingKey(own) === null) return null;
-    const candidates = this.candidatesOf(own).filter((path) => path !== own && this.isInput(path));
-    const stamps = new Map<string, number>();
+    if (!isIncomplete && siblingKey(own) === null) return null;
+    const candidates = this.candidatesOf(own, isIncomplete).filter(
+      (path) => path !== own && this.isInput(path),
+    );
+    const stamps = new Map<string, string>();
     for (const path of candidates.length < MAX_SIBLINGS ? candidates : []) {
       const stats = statOrNull(path);
-      if (stats?.isFile()) stamps.set(path, hashOf(`${path} ${stats.size} ${Math.floor(stats.mtimeMs)}`));
+      if (stats?.isFile())
+        stamps.set(path, `${hashOf(path)}:${hashOf(`${stats.size} ${Math.floor(stats.mtimeMs)}`)}`);
     }
-    const group = [own, ...stamps.keys()]
-      .sort()
-      .map((path) => ({ path: path === own ? found.path : path, isNamed: false }));
+    const group = [found.path, ...[...stamps.keys()].sort()].map((path) => ({ path, isNamed: false }));
     return { group, stamps: [...stamps.values()].join(' ') };
   }
 
-  /** Whether a sibling has come or changed since these stamps. One that has gone takes nothing back. */
+  /** Whether a sibling has come or changed since these stamps. If one has gone, a new scan could only lose what it gave. */
   async hasNew(found: Found, earlier: string): Promise<boolean> {
-    const stamps = (await this.siblingsOf(found))?.stamps;
-    const known = earlier.split(' ');
-    return Boolean(stamps) && (stamps as string).split(' ').some((stamp) => !known.includes(stamp));
+    const wordsOf = (stamps = ''): string[] => stamps.split(' ').filter(Boolean);
+    const [known, present] = [wordsOf(earlier), wordsOf((await this.siblingsOf(found, true))?.stamps)];
+    const paths = present.map((word) => word.split(':')[0]);
+    const hasGone = known.some((word) => word.includes(':') && !paths.includes(word.split(':')[0]));
+    return !hasGone && present.some((word) => !known.includes(word));
   }
 
   /** Forgets what the folders held. */
@@ -74,27 +91,41 @@ export class SiblingFinder {
   }
 
   /** Follows the path from the root, and branches wherever a name in it holds a moment. */
-  private candidatesOf(path: string): string[] {
+  private candidatesOf(path: string, byStamp: boolean): string[] {
     const { root } = parse(path);
-    let candidates = [root];
-    for (const name of path.slice(root.length).split(sep)) {
+    const namesLike = (folder: string, name: string): string[] => {
       const key = siblingKey(name);
-      candidates = candidates.flatMap((folder) =>
-        ((key !== null && this.listing(folder).get(key)) || [name]).map((each) => join(folder, each)),
-      );
-    }
-    return candidates;
+      if (key === null) return [name];
+      const listing = this.listing(folder);
+      listing.byKey ??= groupBy(listing.names, siblingKey);
+      return listing.byKey.get(key) ?? [name];
+    };
+    let folders = [root];
+    for (const name of dirname(path).slice(root.length).split(sep))
+      folders = folders.flatMap((folder) => namesLike(folder, name).map((each) => join(folder, each)));
+    const name = basename(path);
+    return folders.flatMap((folder) => {
+      const names = new Set([...namesLike(folder, name), ...(byStamp ? this.stampedLike(folder, name) : [])]);
+      return [...names].map((each) => join(folder, each));
+    });
+  }
+
+  private stampedLike(folder: string, name: string): string[] {
+    const { stamp } = splitStamp(name);
+    const listing = this.listing(folder);
+    listing.byStamp ??= groupBy(listing.names, (each) => splitStamp(each).stamp);
+    const names = listing.byStamp.get(stamp) ?? [];
+    return names.length <= (stamp ? MAX_SIBLINGS : MAX_WITHOUT_STAMP) ? names : [];
   }
 
   private listing(folder: string): Listing {
     let listing = this.listings.get(folder);
     if (!listing) {
       try {
-        listing = groupBy(readdirSync(folder), siblingKey);
-        listing.delete(null);
+        listing = { names: readdirSync(folder) };
       } catch {
         // A sibling folder need not hold the same days. Where the folder is an input, the walk names the fault.
-        listing = new Map();
+        listing = { names: [] };
       }
     }
     // A map keeps the order of insertion, so its first key is the one used least recently.

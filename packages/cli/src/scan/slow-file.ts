@@ -21,7 +21,12 @@ export async function scanSlowFile(
       const scan = await scanInput(path, opened.content, context);
       const [alone] = scan.scans;
       if (group && !scan.isArchive && 'hits' in alone)
-        scan.scans[0] = await joinInputs(alone, group.map(siblingOf), context);
+        scan.scans[0] = await joinInputs(
+          alone,
+          siblingOf(found),
+          group.filter((each) => each.path !== path).map(siblingOf),
+          context,
+        );
       return stamped(inputOutcome(path, scan), opened);
     });
   } catch (error) {
