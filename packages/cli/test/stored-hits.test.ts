@@ -1,6 +1,6 @@
 // Reading, settings, transactions and the record of shards, without starting the command.
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import Database from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolders } from '../../../test/support.js';
@@ -85,6 +85,15 @@ test.each([
   const before = readFileSync(path);
   for (const mode of ['read', 'write']) expect(() => new Connection(path, mode)).toThrow(message);
   expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+test('a sealed database is one file, whose copy has all that was written', () => {
+  const [path, copy] = [sample(), join(scratch(), 'copy.db')];
+  const connection = new Connection(path, 'write');
+  connection.run(`UPDATE file_hits SET radar = 'renamed'`);
+  connection.seal();
+  copyFileSync(path, copy);
+  expect([readdirSync(dirname(path)), new HitDatabase(copy).radars()]).toEqual([['hits.db'], ['renamed']]);
 });
 
 test('an empty file becomes a database, but a file with any other content does not', () => {
