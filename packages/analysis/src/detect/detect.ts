@@ -10,6 +10,7 @@ import { gatesNeeded, isKept, rangeCorrection, rayFilter, shortestSweep } from '
 import type { DetectionSettings } from './settings.js';
 import type { SunRay } from './sun-ray.js';
 import type { Sweep } from './sweep.js';
+import { wideEchoAt } from './wide-echo.js';
 import { measureZdr } from './zdr.js';
 
 export interface Detection {
@@ -59,7 +60,7 @@ function screen(
   return result === 'rays-empty' || (result === 'rays-uneven' && end === sweep.gates) ? result : null;
 }
 
-/** The rays that stand clear of their floor. */
+/** The rays that stand clear of their floor, and of any wide echo. */
 function aboveFloor(
   sweep: Sweep,
   rays: RayScanner,
@@ -70,10 +71,12 @@ function aboveFloor(
   return passed.flatMap(({ candidate, scan }) => {
     const floor = floorOf(rays, raysBeside(sweep, candidate.azimuth, settings), filter);
     if (!clearsFloor(scan.mean, floor, settings)) return [];
+    const echo = wideEchoAt(sweep, rays, candidate, filter, floor, settings);
+    if (!clearsFloor(scan.mean, echo, settings)) return [];
     const kept = rays
       .power(candidate.ray)
       .map((power, gate) => (isKept(filter, scan.median, gate, power) ? power : Number.NaN));
-    return { candidate, scan, floor, kept };
+    return { candidate, scan, floor: echo ?? floor, isOnWideEcho: echo !== null, kept };
   });
 }
 

@@ -9,29 +9,49 @@ import type { Sweep } from './sweep.js';
 /** Above 60° of elevation, the sun covers so much azimuth that the floor's rays must move out with it. */
 const COS_OF_HIGH_ELEVATION = 0.5;
 
-/** The rays that show the floor at an azimuth: near it, but clear of the sun. */
-export function raysBeside(sweep: Sweep, azimuth: number, settings: DetectionSettings): number[] {
+/** The rays within `farthest` degrees of an azimuth, each with its angle from it, clockwise. */
+export function offsetsFrom(
+  sweep: Sweep,
+  azimuth: number,
+  farthest: number,
+): { ray: number; offset: number }[] {
   const shrink = Math.min(1, Math.cos(sweep.elevation * RAD) / COS_OF_HIGH_ELEVATION);
-  const beside: number[] = [];
+  const near = [];
   for (let ray = 0; ray < sweep.rays; ray++) {
-    const apart = shrink * Math.abs(wrap180(sweep.rayAzimuth(ray) - azimuth));
-    if (apart >= settings.floorNearest && apart <= settings.floorFarthest) beside.push(ray);
+    const offset = shrink * wrap180(sweep.rayAzimuth(ray) - azimuth);
+    if (Math.abs(offset) <= farthest) near.push({ ray, offset });
   }
-  return beside;
+  return near;
 }
 
-/**
- * The median of the rays' levels in their far gates, or null unless more than half of the rays have one.
- * @param level The mean of the gates near the median is finer than the steps of a moment's codes.
- */
+/** The rays that show the floor at an azimuth: near it, but clear of the sun. */
+export function raysBeside(sweep: Sweep, azimuth: number, settings: DetectionSettings): number[] {
+  return offsetsFrom(sweep, azimuth, settings.floorFarthest)
+    .filter(({ offset }) => Math.abs(offset) >= settings.floorNearest)
+    .map(({ ray }) => ray);
+}
+
+/** The mean of the gates near the median is finer than the steps of a moment's codes. */
+type Level = 'median' | 'mean';
+
+/** A ray's level in its far gates, or NaN if too few of them hold a value. */
+export function levelOf(
+  scanner: RayScanner,
+  ray: number,
+  filter: RayFilter,
+  level: Level = 'median',
+): number {
+  return scanner.scan(ray, { ...filter, nearStart: filter.farStart })?.[level] ?? Number.NaN;
+}
+
+/** The median of the rays' levels, or null unless more than half of the rays have one. */
 export function floorOf(
   scanner: RayScanner,
   rays: number[],
   filter: RayFilter,
-  level: 'median' | 'mean' = 'median',
+  level?: Level,
 ): number | null {
-  const far = { ...filter, nearStart: filter.farStart };
-  const levels = rays.map((ray) => scanner.scan(ray, far)?.[level] ?? Number.NaN).filter(Number.isFinite);
+  const levels = rays.map((ray) => levelOf(scanner, ray, filter, level)).filter(Number.isFinite);
   return 2 * levels.length > rays.length ? median(levels) : null;
 }
 

@@ -7,6 +7,8 @@ export interface SunRay {
   scan: RayScan;
   /** Null where the rays beside it are empty. */
   floor: number | null;
+  /** True if the floor is an echo that fills only some of the rays beside it. */
+  isOnWideEcho: boolean;
   /** The power of each gate that was kept, and NaN for the others. */
   kept: Float32Array;
 }

@@ -103,7 +103,7 @@ function zdrOf(first: Sweep, channel: Channel, hit: SunRay, settings: DetectionS
   const measured = mean(zdrs);
   const sd = standardDeviation(zdrs);
   const beside = raysBeside(sweep, hit.candidate.azimuth, settings);
-  let channelFloor = floorOf(scanner, beside, filter, isPower ? 'median' : 'mean');
+  let channelFloor = hit.isOnWideEcho ? null : floorOf(scanner, beside, filter, isPower ? 'median' : 'mean');
   if (!isPower && hit.floor !== null && isConstant(channel, beside)) {
     if (sd === 0 && measured === channelFloor) return null;
     channelFloor = null;
