@@ -55,8 +55,17 @@ describe('a floor', () => {
 
   test('is taken off each channel', () => {
     expect(hitOf([moment('TH', field(-105, -110)), moment('TV', field(-106, -108))]).zdr).toBeCloseTo(1, 2);
-    expect(hitOf([moment('TH', field(-105)), moment('TV', field(-106, -108))]).zdr).toBeCloseTo(1, 2);
     expect(hitOf([moment('TH', field(-105, -110)), moment('TV', field(-112, -108))]).zdr).toBeNull();
+  });
+
+  test.each([
+    ['V, close below the hit', field(-105), field(-106, -108), null],
+    ['V, 19 dB below it', field(-105), field(-106, -125), null],
+    ['V, 21 dB below it', field(-105), field(-106, -127), close(-105 - added(-106, -127))],
+    ['H, 19 dB below the hit', field(-105, -124), field(-106), null],
+    ['H, 21 dB below it', field(-105, -126), field(-106), close(added(-105, -126) + 106)],
+  ])('that shows in one power only may be in the other too: %s', (_, h, v, zdr) => {
+    expect(hitOf([moment('TH', h), moment('TV', v)]).zdr).toEqual(zdr);
   });
 
   test.each([

@@ -15,6 +15,8 @@ import type { Sweep } from './sweep.js';
 const SOLID_SHARE = 0.1;
 /** A floor this far below a hit is 5 % of its power, and moves its ZDR by 0.05 dB for each dB of its own. */
 const HARMLESS_FLOOR_DB = 13;
+/** The same for a floor in one of two powers, which may or may not be in the other: 1 % of a power is 0.04 dB. */
+const HARMLESS_LONE_FLOOR_DB = 20;
 /** How far a ray may lie from the hit's, in ray widths, if it is to be the same ray. */
 const SAME_RAY = 0.45;
 /** The same for V on another grid of rays: on the beam's flank, 0.02° are already 0.15 dB. */
@@ -76,12 +78,14 @@ function withoutFloor(
   channelFloor: number | null,
   settings: DetectionSettings,
 ): number {
-  if (floor !== null && channelFloor === null)
-    return scan.mean - floor >= HARMLESS_FLOOR_DB ? zdr : Number.NaN;
   const sign = isVertical(first.moment.quantity) ? -1 : 1;
   const other = scan.mean - sign * zdr;
-  let otherFloor = channelFloor;
-  if (!isPower) otherFloor = floor === null ? null : floor - sign * (channelFloor as number);
+  const harmlessDb = isPower ? HARMLESS_LONE_FLOOR_DB : HARMLESS_FLOOR_DB;
+  const ifHarmless = (clearanceDb: number): number => (clearanceDb >= harmlessDb ? zdr : Number.NaN);
+  // A channel that is blank beside the hit may still hold its noise in the hit.
+  if (floor === null) return isPower && channelFloor !== null ? ifHarmless(other - channelFloor) : zdr;
+  if (channelFloor === null) return ifHarmless(scan.mean - floor);
+  const otherFloor = isPower ? channelFloor : floor - sign * channelFloor;
   if (!clearsFloor(other, otherFloor, settings)) return Number.NaN;
   return sign * (lessFloor(scan.mean, floor) - lessFloor(other, otherFloor));
 }
