@@ -28,6 +28,8 @@ const PLUG_INS: Record<number, string | undefined> = {
 };
 /** The share of a stream that is read beyond the share wanted, since echoes are not spread evenly. */
 const READ_MARGIN = 0.25;
+/** Deflate cannot shrink data further: a match of 258 bytes takes at least 2 bits. */
+const GREATEST_RATIO = 1032;
 
 /** Refuses a filter that neither reader has. */
 export function checkFilter(filter: number): void {
@@ -82,6 +84,7 @@ export function unshuffle(
 
 /**
  * Reads only as much of the stream as the wanted bytes are likely to take, and all of it if that was too little.
+ * A stream whose size is suspect is inflated to its end, so that a false size is found however little is wanted.
  * The result is a view that the next call overwrites.
  */
 export function inflateChunk(
@@ -90,10 +93,12 @@ export function inflateChunk(
   size: number,
   wanted: number,
 ): Uint8Array {
-  const likely = Math.ceil(storedSize * (wanted / size + READ_MARGIN));
+  const isSuspect = storedSize > size || storedSize * GREATEST_RATIO < size;
+  const inflated = isSuspect ? size : wanted;
+  const likely = Math.ceil(storedSize * (inflated / size + READ_MARGIN));
   for (let streamSize = Math.min(likely, storedSize); ; streamSize = storedSize) {
     try {
-      return inflate(streamSize, fill, size, wanted);
+      return inflate(streamSize, fill, size, inflated);
     } catch (error) {
       if (!(error instanceof InflateError)) throw error;
       if (streamSize === storedSize) throw damaged(`a compressed chunk ${error.message}`);
