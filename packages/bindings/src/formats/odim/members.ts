@@ -7,7 +7,7 @@ import { Dataset } from './dataset.js';
 import { scheduleOf } from './schedule.js';
 import type { Scope } from './scope.js';
 import { OdimSweep, type VolumeFacts } from './sweep.js';
-import { joinTurns, type Turn } from './turns.js';
+import { areSuccessive, joinTurns, type Turn } from './turns.js';
 
 /** A dataset, or an entry that throws its fault when it is asked for. */
 export type Member = Dataset | SweepEntry;
@@ -55,6 +55,10 @@ function arrange(members: Member[], facts: VolumeFacts): SweepEntry[] {
 
 /** The sweeps in the file's order, each with its datasets and its share of the time. */
 export function sweepsOf(members: Member[], facts: VolumeFacts): SweepEntry[] {
+  if (areSuccessive(facts.datasets))
+    return members.map((member) =>
+      member instanceof Dataset ? new OdimSweep([member], undefined, facts) : member,
+    );
   try {
     return arrange(members, facts);
   } catch (error) {

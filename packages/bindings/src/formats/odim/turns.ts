@@ -38,6 +38,16 @@ function hasOwnStart(dataset: Dataset, datasets: Dataset[]): boolean {
   return others.length > 0 && others.every((other) => other.startMs !== dataset.startMs);
 }
 
+/** Whether each dataset starts clearly after the one before it, or each clearly before: then each is a turn. */
+export function areSuccessive(datasets: Dataset[]): boolean {
+  let steps = 0;
+  for (let i = 1; i < datasets.length; i++) {
+    const stepMs = datasets[i].startMs - datasets[i - 1].startMs;
+    if (Math.abs(stepMs) > SAME_START_MS) steps += Math.sign(stepMs);
+  }
+  return Math.abs(steps) === datasets.length - 1;
+}
+
 /** Joins the datasets that have one start and one elevation. It opens no moment if there are none such. */
 export function joinTurns(datasets: Dataset[]): Turn[] {
   const turns: Turn[] = [];
