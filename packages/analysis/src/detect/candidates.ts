@@ -1,5 +1,6 @@
-import { type SunPosition, sunAt } from '../sun.js';
+import { type Site, type SunPosition, sunAt } from '../sun.js';
 import { RAD, wrap180 } from '../units.js';
+import { raysWithin } from './rays-within.js';
 import { RAY_STRAY, type Sweep, type SweepOutline } from './sweep.js';
 
 /** The sun's greatest speed across the sky, in degrees a millisecond, with room to spare. */
@@ -15,19 +16,43 @@ export interface Candidate {
   sun: SunPosition;
 }
 
+/** The sun at the last outline for which it was computed. The sweeps of a volume mostly need no other. */
+const last = { latitude: Number.NaN, longitude: Number.NaN, timeMs: Number.NaN, elevation: Number.NaN };
+
+/** How far the sun's elevation can be from the last one. Refraction adds less than its own speed to that. */
+function doubtOfLast({ latitude, longitude }: Site, timeMs: number): number {
+  const isSameSite = latitude === last.latitude && longitude === last.longitude;
+  return isSameSite ? 2 * SUN_SPEED * Math.abs(timeMs - last.timeMs) : Number.POSITIVE_INFINITY;
+}
+
+function apartFrom({ lowestElevation, highestElevation }: SweepOutline, elevation: number): number {
+  return Math.max(lowestElevation - elevation, elevation - highestElevation);
+}
+
 /**
  * Why no ray of a sweep can be near the sun, or null if one may be.
  * @param window How near a ray must come, in degrees.
  */
 export function ruleOut(outline: SweepOutline, window: number): 'night' | 'sun-not-near' | null {
   const { site, earliestMs, latestMs } = outline;
-  const { elevation } = sunAt(site, (earliestMs + latestMs) / 2);
-  const apart = Math.max(outline.lowestElevation - elevation, elevation - outline.highestElevation) - window;
+  const timeMs = (earliestMs + latestMs) / 2;
   // The sun climbs at 15°/h · cos(latitude) · sin(azimuth).
   const climb = SUN_SPEED * Math.cos(site.latitude * RAD);
   const margin = (climb * (latestMs - earliestMs)) / 2;
-  if (outline.refine && apart <= margin + RAY_STRAY.degrees + climb * RAY_STRAY.ms)
-    return ruleOut(outline.refine(), window);
+  const reach = margin + RAY_STRAY.degrees + climb * RAY_STRAY.ms;
+  const clearance = Math.min(
+    apartFrom(outline, last.elevation) - window - reach,
+    Math.abs(last.elevation - NIGHT_ELEVATION),
+  );
+  if (!(clearance > doubtOfLast(site, timeMs))) {
+    last.elevation = sunAt(site, timeMs).elevation;
+    last.latitude = site.latitude;
+    last.longitude = site.longitude;
+    last.timeMs = timeMs;
+  }
+  const { elevation } = last;
+  const apart = apartFrom(outline, elevation) - window;
+  if (outline.refine && apart <= reach) return ruleOut(outline.refine(), window);
   if (apart <= margin) return null;
   return elevation < NIGHT_ELEVATION ? 'night' : 'sun-not-near';
 }
@@ -39,12 +64,11 @@ export function findCandidates(sweep: Sweep, window: number): Candidate[] {
   const candidates: Candidate[] = [];
   // A bound on the sun's speed in azimuth, good while it moves less than a degree, spares most rays the ephemeris.
   const azimuthSpeed = SUN_SPEED / Math.cos(Math.min(Math.abs(first.elevation) + 1, 90) * RAD);
-  for (let ray = 0; ray < sweep.rays; ray++) {
+  const reachAfter = (ms: number): number => (SUN_SPEED * ms < 1 ? window + azimuthSpeed * ms : 180);
+  for (const ray of raysWithin(sweep, first.azimuth, reachAfter(sweep.durationMs ?? Number.NaN))) {
     const timeMs = sweep.rayTimeMs(ray);
     const azimuth = sweep.rayAzimuth(ray);
-    const apartMs = Math.abs(timeMs - firstMs);
-    const isFar = Math.abs(wrap180(azimuth - first.azimuth)) > window + azimuthSpeed * apartMs;
-    if (isFar && SUN_SPEED * apartMs < 1) continue;
+    if (Math.abs(wrap180(azimuth - first.azimuth)) > reachAfter(Math.abs(timeMs - firstMs))) continue;
     const sun = sunAt(sweep.site, timeMs);
     const elevation = sweep.rayElevation(ray);
     if (Math.abs(wrap180(azimuth - sun.azimuth)) <= window && Math.abs(elevation - sun.elevation) <= window) {

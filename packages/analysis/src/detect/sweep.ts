@@ -34,14 +34,20 @@ export interface Sweep {
   lacksGasCorrection?: boolean;
   /** NaN for a ray that is to be passed over. */
   rayAzimuth(ray: number): number;
+  /** True where the file states no azimuths, so that they are assumed. */
+  hasNominalAzimuths?: boolean;
   rayElevation(ray: number): number;
   rayTimeMs(ray: number): number;
+  /** No two rays' times lie further apart. A format that knows this spares the search most rays' times. */
+  durationMs?: number;
   timeSource: TimeSource;
   /** Where the times are guessed: how far they may be off, in seconds. */
   timeErrorS?: number;
   moment: Moment;
   /** Asked for only when there is a hit. For TV and DBZV, the gain and the losses are the vertical channel's. */
   hardware(): ResolvedHardware;
+  /** What the same file states for the vertical channel, whose moment may lie in another. */
+  verticalHardware?(): ResolvedHardware;
 }
 
 /** The little that it takes to tell whether the sun can have been near a sweep. */

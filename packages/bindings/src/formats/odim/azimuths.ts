@@ -7,6 +7,7 @@ import { asNumber, between, type Scope } from './scope.js';
 
 const AZIMUTHS: Bounds = [-360, 720];
 const asAzimuth = between(...AZIMUTHS);
+const asStart = between(-360, 360);
 /** Degrees a second. */
 const SPEEDS: Bounds = [1, 72];
 /** Whole circles of rays whose sector would make them narrower than this are stored as whole circles. */
@@ -17,6 +18,29 @@ export interface Azimuths {
   rayWidth: number;
   /** −1 if each row was measured before the one above it. */
   rowOrder: number;
+  /** True if no ray has a stated azimuth. */
+  isNominal: boolean;
+}
+
+/** A ray's azimuth is its angle, moved halfway to its stop or else by `shift`. Without angles, the rays lie `step` apart. */
+interface Grid {
+  angles: PerRay | undefined;
+  stop: PerRay | undefined;
+  shift: number;
+  step: number;
+}
+
+/** One function serves all sweeps, because only then does the compiler put it into the loops over rays. */
+function azimuthsOn({ angles, stop, shift, step }: Grid): Azimuths['rayAzimuth'] {
+  return (ray) => {
+    if (!angles) return shift + (ray + 0.5) * step;
+    return angles[ray] + (stop ? wrap180(stop[ray] - angles[ray]) / 2 : shift);
+  };
+}
+
+function evenAzimuths(edge: number, step: number, rowOrder: number, isNominal = false): Azimuths {
+  const rayAzimuth = azimuthsOn({ angles: undefined, stop: undefined, shift: edge, step });
+  return { rayAzimuth, rayWidth: Math.abs(step), rowOrder, isNominal };
 }
 
 /** Degrees a second; negative for anticlockwise. */
@@ -30,10 +54,15 @@ export function antennaSpeed(scope: Scope): number | undefined {
   return scope.find('how', 'antspeed', speed(1)) ?? scope.find('how', 'rpm', speed(6));
 }
 
-/** Whether an angle is negative in most rays. */
-function isMostlyNegative(rays: number, angle: (ray: number) => number): boolean {
+/** Whether most rays turn anticlockwise from their angle in `from` to that in `to`, `ahead` rays further on. */
+function isMostlyBackwards(from: PerRay, to: PerRay, ahead: number): boolean {
+  const rays = from.length - ahead;
   let balance = 0;
-  for (let ray = 0; ray < rays; ray++) balance += Math.sign(wrap180(angle(ray))) || 0;
+  for (let ray = 0; ray < rays && Math.abs(balance) <= rays - ray; ray++) {
+    const turn = wrap180(to[ray + ahead] - from[ray]);
+    if (turn > 0) balance++;
+    else if (turn < 0) balance--;
+  }
   return balance < 0;
 }
 
@@ -51,14 +80,15 @@ function statedAzimuths(scope: Scope, rays: number, direction: number): Azimuths
   const stop = start && scope.findList('stopazA', accept);
   const rayWidth = rayWidthOf(rays, (ray) => angles[ray]);
   // Rows are to be stored clockwise. Those that are not lie in the order of an anticlockwise antenna.
-  const isDescending = isMostlyNegative(rays - 1, (ray) => angles[ray + 1] - angles[ray]);
-  const isBackwards = stop && isMostlyNegative(rays, (ray) => stop[ray] - angles[ray]);
+  const isDescending = isMostlyBackwards(angles, angles, 1);
+  const isBackwards = stop && isMostlyBackwards(angles, stop, 0);
   const turn = isDescending || isBackwards ? -1 : direction;
   const half = start ? (turn * rayWidth) / 2 : 0;
   return {
-    rayAzimuth: (ray) => angles[ray] + (stop ? wrap180(stop[ray] - angles[ray]) / 2 : half),
+    rayAzimuth: azimuthsOn({ angles, stop, shift: half, step: 0 }),
     rayWidth,
     rowOrder: isDescending ? 1 : turn,
+    isNominal: false,
   };
 }
 
@@ -76,10 +106,8 @@ function sectorAzimuths(scope: Scope, rays: number, direction: number): Azimuths
   const isClosed = rays > 4 && Math.min(swept, 360 - swept) <= Math.min(720 / rays, 4);
   if (swept === 0 || isClosed || (rays % 360 === 0 && rayWidth < NARROWEST_SECTOR_RAY)) return undefined;
   // If the first row was measured first, the rows follow the antenna.
-  if (isSwapped && !scope.find('where', 'a1gate', asNumber))
-    return { rayAzimuth: (ray) => start - (ray + 0.5) * rayWidth, rayWidth, rowOrder: 1 };
-  const edge = isSwapped ? stop : start;
-  return { rayAzimuth: (ray) => edge + (ray + 0.5) * rayWidth, rayWidth, rowOrder: direction };
+  if (isSwapped && !scope.find('where', 'a1gate', asNumber)) return evenAzimuths(start, -rayWidth, 1);
+  return evenAzimuths(isSwapped ? stop : start, rayWidth, direction);
 }
 
 /**
@@ -92,7 +120,5 @@ export function readAzimuths(scope: Scope, rays: number, direction: number, part
     (partner && statedAzimuths(partner, rays, direction)) ??
     sectorAzimuths(scope, rays, direction);
   if (stated) return stated;
-  const rayWidth = 360 / rays;
-  const first = scope.find('how', 'astart', between(-360, 360)) ?? 0;
-  return { rayAzimuth: (ray) => (ray + 0.5) * rayWidth + first, rayWidth, rowOrder: direction };
+  return evenAzimuths(scope.find('how', 'astart', asStart) ?? 0, 360 / rays, direction, true);
 }

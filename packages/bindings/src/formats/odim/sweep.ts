@@ -115,7 +115,7 @@ export class OdimSweep implements SweepEntry {
     const azimuths = readAzimuths(moment, rays, Math.sign(speed ?? 1), this.partnerOf(quantity));
     const elevation = nominalElevation(dataset);
     const elevations = statedElevations(moment, rays, elevation, volume.notes);
-    const { rayTimeMs, timeSource, timeErrorS } = rayTiming(
+    const { rayTimeMs, durationMs, timeSource, timeErrorS } = rayTiming(
       moment,
       this.timed(dataset),
       rays,
@@ -134,12 +134,15 @@ export class OdimSweep implements SweepEntry {
       // Other values than 0 are one-way in some files and two-way in others, so they are not used.
       lacksGasCorrection: moment.find('how', 'gasattn', asNumber) === 0,
       rayAzimuth: azimuths.rayAzimuth,
+      hasNominalAzimuths: azimuths.isNominal,
       rayElevation: (ray) => (elevations && !Number.isNaN(elevations[ray]) ? elevations[ray] : elevation),
       rayTimeMs,
+      durationMs,
       timeSource,
       timeErrorS,
       moment: openMoment(quantity, moment, matrix),
       hardware: () => readHardware(moment, isVertical(quantity)),
+      verticalHardware: () => readHardware(moment, true),
     };
   }
 }

@@ -4,7 +4,7 @@ import { RAY_STRAY, type Sweep } from '@sunhit/analysis';
 import type { Azimuths } from './azimuths.js';
 import { lacksSeconds, statedMs } from './clock.js';
 import { type Dataset, lacking } from './dataset.js';
-import { type Bounds, type SweepClock, statedTimes } from './per-ray.js';
+import { type Bounds, extent, type SweepClock, statedTimes } from './per-ray.js';
 import { DEFAULT_SWEEP_MS, LONGEST_SWEEP_MS, SHORTEST_SWEEP_MS, type Slot } from './schedule.js';
 import { asNumber, type Scope } from './scope.js';
 
@@ -31,7 +31,7 @@ export interface TimedSweep {
   notes: Set<string>;
 }
 
-export type RayTiming = Pick<Sweep, 'rayTimeMs' | 'timeSource' | 'timeErrorS'>;
+export type RayTiming = Pick<Sweep, 'rayTimeMs' | 'durationMs' | 'timeSource' | 'timeErrorS'>;
 
 function isSweepSpan(spanMs: number): boolean {
   return spanMs >= SHORTEST_SWEEP_MS && spanMs <= LONGEST_SWEEP_MS;
@@ -89,6 +89,7 @@ function timesByPlace(
   const rayMs = durationMs / rays;
   return {
     rayTimeMs: (ray) => startMs + (((rowOrder * (ray - firstRay) + 2 * rays) % rays) + 0.5) * rayMs,
+    durationMs,
     timeSource: slot ? 'volume' : 'sweep',
     timeErrorS: errorMs >= NOTABLE_ERROR_MS ? Math.round(errorMs / 1000) : undefined,
   };
@@ -114,5 +115,6 @@ export function rayTiming(
       if (time || step >= rays) return 1000 * time;
     }
   };
-  return { rayTimeMs, timeSource: 'ray' };
+  const [earliest, latest] = extent(seconds);
+  return { rayTimeMs, durationMs: 1000 * (latest - earliest), timeSource: 'ray' };
 }
