@@ -7,6 +7,7 @@ import { describeHit } from './describe.js';
 import { clearsFloor, floorOf, raysBeside } from './floor.js';
 import type { Miss } from './misses.js';
 import { gatesNeeded, isKept, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
+import { completedBy } from './second-channel.js';
 import type { DetectionSettings } from './settings.js';
 import type { SunRay } from './sun-ray.js';
 import type { Sweep } from './sweep.js';
@@ -109,7 +110,7 @@ export function detectHits(
   const sunRays = aboveFloor(sweep, rays, passed, filter, settings);
   if (sunRays.length === 0) return missed('rays-uneven');
 
-  const seconds = secondChannels();
+  const seconds = secondChannels().map((second) => completedBy(sweep, second));
   const zdrs = measureZdr(sweep, end, sunRays, seconds, settings);
   const hits = sunRays.map((ray, i) =>
     describeHit(sweep, ray, zdrs[i], zdrs[i]?.channel ?? seconds[0], file),
