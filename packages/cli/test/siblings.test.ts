@@ -132,3 +132,9 @@ test('a sibling that has been purged keeps what it gave', () => {
   sunhit(['scan', folder, '--db', database]);
   expect(stored(database)).toEqual(hits);
 });
+
+test('a packed tar whose siblings lie too far apart to be held at once is joined in several passes', () => {
+  const [folder, tar] = [lay(IN_FOLDERS, ['th', 'zdr']), join(scratch(), 'far.tgz')];
+  must('bash', ['-ec', 'truncate -s 50M TH/*/*; tar c TH ZDR | gzip -1 > $0', tar], { cwd: folder });
+  expect(inOrder(scanHits([tar]).hits)).toEqual(hits);
+});
