@@ -1,4 +1,5 @@
-// A zlib decoder (RFC 1950 and 1951) that can stop as soon as the rays that matter are out.
+// A zlib decoder (RFC 1950 and 1951) that can stop as soon as the rays that matter are out,
+// or when its input runs short, and go on from there later.
 // It reads up to 1 kB past its input and writes up to 1 kB past its output; the loader leaves room.
 
 import {
@@ -27,6 +28,9 @@ const TOO_LONG = 3;
 const TOO_SHORT = 4;
 const BAD_CHECKSUM = 5;
 
+/** No round of the decoding loop takes more bytes. */
+const ROUND_BYTES = 16;
+
 const PRECODE_ORDER: usize = memory.data<u8>([
   16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
 ]);
@@ -40,9 +44,11 @@ for (let distance = 1; distance < 16; distance++) {
   store<u8>(STRIDES + distance, u8(16 - (16 % distance)));
 }
 
-// The stream's state between blocks: a position in bits, and the end of the output so far.
+// The stream's state between calls: a position in bits, the end of the output so far, and the present block's.
 let bitPosition: u64 = 0;
 let written: usize = 0;
+let isInBlock = false;
+let isLastBlock = false;
 
 function peek(): u32 {
   return load<u32>(usize(bitPosition >> 3)) >> u32(bitPosition & 7);
@@ -95,8 +101,8 @@ function readDynamicCodes(): bool {
   return count === litlens + distances && buildTables(litlens, distances);
 }
 
-/** Decodes one block's symbols until its end, or until the output reaches `stop`. */
-function decodeBlock(inputEnd: usize, output: usize, stop: usize): i32 {
+/** Decodes one block's symbols until its end, until the input passes `inputStop`, or the output reaches `stop`. */
+function decodeBlock(inputStop: usize, output: usize, stop: usize): i32 {
   const litlenMask: u32 = (1 << LITLEN_BITS) - 1;
   let out = written;
   let input = usize(bitPosition >> 3);
@@ -106,8 +112,7 @@ function decodeBlock(inputEnd: usize, output: usize, stop: usize): i32 {
   input += 7;
   let entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
 
-  while (out < stop) {
-    if (input > inputEnd + 8) return CUT_OFF;
+  while (out < stop && input <= inputStop) {
     // 56 bits or more: enough for a length and a distance (48), or for three literals.
     bits |= load<u64>(input) << count;
     input += (~count >> 3) & 7;
@@ -137,13 +142,24 @@ function decodeBlock(inputEnd: usize, output: usize, stop: usize): i32 {
     }
 
     if (entry & (SUBTABLE | END_OF_BLOCK | INVALID)) {
+      if (entry & SUBTABLE) {
+        bits >>= entry;
+        count -= entry;
+        const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
+        entry = load<u32>(LITLEN_TABLE + (((entry >> 16) + index) << 2));
+      }
       if (entry & INVALID) return MALFORMED;
-      bits >>= entry;
-      count -= entry;
-      if (entry & END_OF_BLOCK) break;
-      const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
-      entry = load<u32>(LITLEN_TABLE + (((entry >> 16) + index) << 2));
-      continue;
+      if (entry & (LITERAL | END_OF_BLOCK)) {
+        bits >>= entry;
+        count -= entry;
+        if (entry & END_OF_BLOCK) {
+          isInBlock = false;
+          break;
+        }
+        store<u8>(out++, u8(entry >> 16));
+        entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
+        continue;
+      }
     }
 
     const length = (entry >> 16) + ((u32(bits) & ((1 << entry) - 1)) >> (entry >> 8));
@@ -202,6 +218,23 @@ function copyStoredBlock(inputEnd: usize, stop: usize): i32 {
   return OK;
 }
 
+/** Reads a block's codes, or copies a stored block. After a fault it can be tried again with more input. */
+function startBlock(inputEnd: usize, outputEnd: usize): i32 {
+  const start = bitPosition;
+  const isLast = take(1) === 1;
+  const kind = take(2);
+  let fault = OK;
+  if (kind === 0) fault = copyStoredBlock(inputEnd, outputEnd);
+  else if (kind === 3 || !(kind === 1 ? useFixedCodes() : readDynamicCodes())) fault = MALFORMED;
+  else if (bitPosition > u64(inputEnd) << 3) fault = CUT_OFF;
+  if (fault) bitPosition = start;
+  else {
+    isInBlock = kind !== 0;
+    isLastBlock = isLast;
+  }
+  return fault;
+}
+
 function sumOfLanes(lanes: v128): u64 {
   const pairs = i64x2.add(i64x2.extend_low_i32x4_u(lanes), i64x2.extend_high_i32x4_u(lanes));
   return i64x2.extract_lane(pairs, 0) + i64x2.extract_lane(pairs, 1);
@@ -237,29 +270,33 @@ function adler32(start: usize, end: usize): u32 {
   return u32(((b % 65521) << 16) | (a % 65521));
 }
 
-/**
- * Inflates the first `wanted` bytes of a stream that should hold `size`.
- * Asked for all of them, it also verifies the length and the checksum.
- */
-export function inflate(input: usize, inputBytes: usize, output: usize, size: usize, wanted: usize): i32 {
-  const inputEnd = input + inputBytes;
+/** Starts a stream, of whose `inputBytes` the first two must be there. */
+export function begin(input: usize, inputBytes: usize, output: usize): i32 {
   if (inputBytes < 6) return CUT_OFF;
   const header = u32(bswap(load<u16>(input)));
   if ((header & 0x0f20) !== 0x0800 || header % 31) return MALFORMED;
-  const stop = output + (wanted < size ? wanted : size + 1);
   bitPosition = u64(input + 2) << 3;
   written = output;
+  isInBlock = false;
+  isLastBlock = false;
+  return OK;
+}
 
-  for (let isLast = 0; !isLast; ) {
-    isLast = take(1);
-    const kind = take(2);
-    if (kind === 3 || (kind === 1 && !useFixedCodes()) || (kind === 2 && !readDynamicCodes()))
-      return MALFORMED;
-    const fault = kind === 0 ? copyStoredBlock(inputEnd, stop) : decodeBlock(inputEnd, output, stop);
+/**
+ * Inflates on, up to the first `wanted` bytes of a stream that should hold `size`. Asked for all of them, it also
+ * verifies the length and the checksum. Unless the input `isWhole`, a fault may only mean that it needs more.
+ */
+export function advance(inputEnd: usize, isWhole: bool, output: usize, size: usize, wanted: usize): i32 {
+  const stop = output + (wanted < size ? wanted : size + 1);
+  // The decoding loop holds up to 8 bytes that it has not used yet.
+  const inputStop = isWhole ? inputEnd + 8 : inputEnd - ROUND_BYTES;
+  while (written < stop && (isInBlock || !isLastBlock)) {
+    const fault = isInBlock ? decodeBlock(inputStop, output, stop) : startBlock(inputEnd, output + size + 1);
     if (fault) return fault;
     if (bitPosition > u64(inputEnd) << 3) return CUT_OFF;
-    if (written >= stop) return wanted < size ? OK : TOO_LONG;
+    if (isInBlock && written < stop && usize(bitPosition >> 3) + 7 > inputStop) return CUT_OFF;
   }
+  if (written >= stop) return wanted < size ? OK : TOO_LONG;
   if (written < output + size) return TOO_SHORT;
   const trailer = usize((bitPosition + 7) >> 3);
   if (trailer + 4 > inputEnd) return CUT_OFF;

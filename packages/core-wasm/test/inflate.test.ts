@@ -1,7 +1,7 @@
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InflateError, inflate } from '../src/index.js';
+import { InflateError, Inflation, inflate } from '../src/index.js';
 
 const run = (stream, size, wanted?) =>
   Buffer.from(inflate(stream.length, (into) => into.set(stream), size, wanted));
@@ -37,6 +37,35 @@ test('inflates what zlib deflates, whole or up to any byte', () => {
     expect(run(stream, bytes.length, wanted).equals(bytes.subarray(0, wanted))).toBe(true);
   });
   fc.assert(property, { seed: 2, numRuns: 400 });
+});
+
+test('goes on where it stopped, and reads no byte twice unless another stream came between', () => {
+  const cuts = fc.array(fc.nat(), { maxLength: 6 });
+  const property = fc.property(
+    contents,
+    options,
+    cuts,
+    fc.boolean(),
+    (bytes, zlibOptions, places, isDisturbed) => {
+      // An even end makes the start take more than its share of the stream.
+      const whole = Buffer.concat([bytes, Buffer.alloc(bytes.length % 3 ? 0 : 60000)]);
+      const stream = deflateSync(whole, zlibOptions);
+      let bytesRead = 0;
+      const read = (target, from) => {
+        bytesRead += stream.copy(target, 0, from);
+      };
+      const inflation = new Inflation(stream.length, read, whole.length);
+      for (const wanted of places
+        .map((place) => place % (whole.length + 1))
+        .filter((end) => end < whole.length)) {
+        expect(whole.subarray(0, wanted).equals(inflation.upTo(wanted))).toBe(true);
+        if (isDisturbed) run(deflateSync('other'), 5);
+      }
+      expect(whole.equals(inflation.upTo(whole.length))).toBe(true);
+      if (!isDisturbed) expect(bytesRead).toBe(stream.length);
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: 400 });
 });
 
 test('a mutated stream is refused unless zlib reads the same from it', () => {
