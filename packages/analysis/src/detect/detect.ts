@@ -1,6 +1,6 @@
 // The two-stage detection of Huuskonen et al. (2016), section 2.
 
-import { loadRays, type RayFilter, type RayScan, type RayScanner } from '@sunhit/core-wasm';
+import { type GateArray, loadRays, type RayFilter, type RayScan, type RayScanner } from '@sunhit/core-wasm';
 import type { Hit } from '../hit.js';
 import { type Candidate, findCandidates } from './candidates.js';
 import { describeHit } from './describe.js';
@@ -54,11 +54,17 @@ function screen(
   correction: Float32Array,
   settings: DetectionSettings,
 ): Miss | null {
-  const rows = sweep.moment.peek(candidates[0].ray, candidates[candidates.length - 1].ray);
-  const rays = loadRays(rows, correction);
-  const end = Math.max(rays.measuredGates(), shortestSweep(sweep, settings));
-  const result = filterRays(rays, rows.firstRay, candidates, rayFilter(sweep, end, settings), settings);
-  return result === 'rays-empty' || (result === 'rays-uneven' && end === sweep.gates) ? result : null;
+  const [first, last] = [candidates[0].ray, candidates[candidates.length - 1].ray];
+  const { data, gain, offset, nodata, undetect, firstRay } = sweep.moment.peek(first, last);
+  const missFrom = (top: number, rows: GateArray): Miss | null => {
+    const rays = loadRays({ data: rows, gain, offset, nodata, undetect }, correction);
+    const end = Math.max(rays.measuredGates(), shortestSweep(sweep, settings));
+    const result = filterRays(rays, top, candidates, rayFilter(sweep, end, settings), settings);
+    return result === 'rays-empty' || (result === 'rays-uneven' && end === sweep.gates) ? result : null;
+  };
+  const own = data.subarray((first - firstRay) * sweep.gates, (last + 1 - firstRay) * sweep.gates);
+  // The other rows that came with the candidates may show that the range is measured to its end.
+  return missFrom(first, own) ?? (own.length < data.length ? missFrom(firstRay, data) : null);
 }
 
 /** The rays that stand clear of their floor, and of any wide echo. */
