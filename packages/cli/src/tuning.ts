@@ -8,8 +8,16 @@ const FLAGS = [
   '--heap-growing-percent=60',
 ];
 
-/** A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB. */
-const SCAN_FLAGS = [...FLAGS, '--semi-space-growth-factor=1'];
+const SCAN_FLAGS = [
+  ...FLAGS,
+  // A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB.
+  '--semi-space-growth-factor=1',
+  // Collecting so little takes less time than waking other threads for it.
+  '--no-parallel-scavenge',
+  '--no-minor-gc-task',
+  // Three times the default. What runs once for each file repays its compiling only after thousands of files.
+  '--interrupt-budget=200000',
+];
 
 let chosen: string[] | undefined;
 
