@@ -27,9 +27,9 @@ let begun = 0;
 
 /** A zlib stream that is read and inflated only as far as it is wanted, and further when more is. */
 export class Inflation {
-  private readonly streamBytes: number;
+  readonly streamBytes: number;
+  readonly size: number;
   private readonly read: (target: Uint8Array, from: number) => void;
-  private readonly size: number;
   private turn = -1;
   private loaded = 0;
 

@@ -1,5 +1,6 @@
 // Chunked storage: the assembly of rows from tiles.
 
+import { Inflation } from '@sunhit/core-wasm';
 import { checkLimit } from '../limits.js';
 import { DEFLATE, inflateChunk, readFilters, SHUFFLE, unshuffle } from './filters.js';
 import type { FileImage } from './image.js';
@@ -22,6 +23,8 @@ export class ChunkedStorage {
   private readonly messages: Messages;
   /** The last chunk that had to be unpacked whole for a part of its rows: it may hold all sweeps of a volume. */
   private kept: (Tile & { address: number }) | undefined = undefined;
+  /** The last chunk that was inflated, which goes on if more of its rows are wanted. */
+  private begun: { chunk: Chunk; inflation: Inflation } | undefined = undefined;
 
   constructor(image: FileImage, messages: Messages, layout: Chunking) {
     this.image = image;
@@ -42,15 +45,26 @@ export class ChunkedStorage {
     return this.image.copy(address, storedSize, 'a chunk');
   }
 
+  private inflationOf(chunk: Chunk): Inflation {
+    const { image, begun } = this;
+    const { address, storedSize } = chunk;
+    if (begun?.chunk.address === address && begun.chunk.storedSize === storedSize) return begun.inflation;
+    image.checkRange(address, storedSize, 'a chunk');
+    checkLimit('inflated size', storedSize);
+    const read = (target: Uint8Array, from: number): void =>
+      image.source.read(target, 0, target.length, address + from);
+    this.begun = { chunk, inflation: new Inflation(storedSize, read, this.chunkBytes) };
+    return this.begun.inflation;
+  }
+
   private unpack(chunk: Chunk, wanted: number): Tile {
     const { image, chunkBytes } = this;
     const { elementSize } = this.layout;
-    const { address, storedSize } = chunk;
     const filters = this.filtersOf(chunk);
     const shuffles = filters[0] === SHUFFLE ? 1 : 0;
     const isShuffled = shuffles > 0 && elementSize > 1;
     if (filters.length === shuffles) {
-      if (storedSize !== chunkBytes) throw damaged('a chunk has the wrong size');
+      if (chunk.storedSize !== chunkBytes) throw damaged('a chunk has the wrong size');
       return { bytes: this.storedBytes(chunk), isShuffled };
     }
     if (filters.length > shuffles + 1 || filters[shuffles] !== DEFLATE)
@@ -58,13 +72,7 @@ export class ChunkedStorage {
         bytes: image.extended().undoFilters(this.storedBytes(chunk), filters, chunkBytes, elementSize),
         isShuffled: false,
       };
-    image.checkRange(address, storedSize, 'a chunk');
-    checkLimit('inflated size', storedSize);
-    const fill = (target: Uint8Array): void => image.source.read(target, 0, target.length, address);
-    return {
-      bytes: inflateChunk(storedSize, fill, chunkBytes, isShuffled ? chunkBytes : wanted),
-      isShuffled,
-    };
+    return { bytes: inflateChunk(this.inflationOf(chunk), isShuffled ? chunkBytes : wanted), isShuffled };
   }
 
   private tileOf(chunk: Chunk, first: number, last: number, isVerified: boolean): Tile {
@@ -78,7 +86,7 @@ export class ChunkedStorage {
     return tile;
   }
 
-  /** The rows `first` to `last`. They may be a view that the next read overwrites. */
+  /** The rows `first` to `last`. They may be a view that the next read overwrites, or goes on from unless `isVerified`. */
   read(first: number, last: number, isVerified: boolean): Uint8Array {
     const { image, layout } = this;
     const { elementSize } = layout;

@@ -8,7 +8,7 @@ import type { FileImage } from './image.js';
 import { DATASPACE, DATATYPE } from './keys.js';
 import { filledBytes, readLayout } from './layout.js';
 import type { Messages } from './messages.js';
-import { asNumbers, type NumberType, readStrided } from './numbers.js';
+import { asNumbers, isNative, type NumberType, readStrided } from './numbers.js';
 import { checkRead } from './shape.js';
 import { decodeTexts } from './text.js';
 import { damaged, type H5Dataset } from './types.js';
@@ -78,7 +78,9 @@ export class DirectDataset implements H5Dataset {
 
   numbers(first: number, last: number, isVerified: boolean): GateArray {
     const type = this.numberType();
-    return asNumbers(this.rows(first, last, isVerified), type);
+    const bytes = this.rows(first, last, isVerified);
+    // A chunk's later rows may be inflated from these bytes.
+    return asNumbers(isVerified || isNative(type) ? bytes : bytes.slice(), type);
   }
 
   texts(): string[] {

@@ -1,6 +1,6 @@
 // The filter pipeline (HDF5 format, section IV.A.2.l), and its two common filters.
 
-import { InflateError, inflate } from '@sunhit/core-wasm';
+import { InflateError, type Inflation } from '@sunhit/core-wasm';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
 import { FILTERS } from './keys.js';
@@ -26,8 +26,6 @@ const PLUG_INS: Record<number, string | undefined> = {
   32015: 'Zstandard',
   32026: 'Blosc2',
 };
-/** The share of a stream that is read beyond the share wanted, since echoes are not spread evenly. */
-const READ_MARGIN = 0.25;
 /** Deflate cannot shrink data further: a match of 258 bytes takes at least 2 bits. */
 const GREATEST_RATIO = 1032;
 
@@ -83,25 +81,15 @@ export function unshuffle(
 }
 
 /**
- * Reads only as much of the stream as the wanted bytes are likely to take, and all of it if that was too little.
+ * At least the wanted bytes of a chunk, as a view that the next one overwrites.
  * A stream whose size is suspect is inflated to its end, so that a false size is found however little is wanted.
- * The result is a view that the next call overwrites.
  */
-export function inflateChunk(
-  storedSize: number,
-  fill: (stream: Uint8Array) => void,
-  size: number,
-  wanted: number,
-): Uint8Array {
-  const isSuspect = storedSize > size || storedSize * GREATEST_RATIO < size;
-  const inflated = isSuspect ? size : wanted;
-  const likely = Math.ceil(storedSize * (inflated / size + READ_MARGIN));
-  for (let streamSize = Math.min(likely, storedSize); ; streamSize = storedSize) {
-    try {
-      return inflate(streamSize, fill, size, inflated);
-    } catch (error) {
-      if (!(error instanceof InflateError)) throw error;
-      if (streamSize === storedSize) throw damaged(`a compressed chunk ${error.message}`);
-    }
+export function inflateChunk(inflation: Inflation, wanted = inflation.size): Uint8Array {
+  const { streamBytes, size } = inflation;
+  const isSuspect = streamBytes > size || streamBytes * GREATEST_RATIO < size;
+  try {
+    return inflation.upTo(isSuspect ? size : wanted);
+  } catch (error) {
+    throw error instanceof InflateError ? damaged(`a compressed chunk ${error.message}`) : error;
   }
 }

@@ -54,6 +54,11 @@ export function dropPadding(numbers: GateArray, type: NumberType): GateArray {
   return numbers;
 }
 
+/** Whether `asNumbers` leaves the bytes of this type as they are. */
+export function isNative({ size, bits, isLittleEndian }: NumberType): boolean {
+  return bits === 8 * size && (isLittleEndian || size === 1);
+}
+
 /** Views stored bytes as numbers, and may change them for that. 8-byte integers become doubles. */
 export function asNumbers(bytes: Uint8Array, type: NumberType): GateArray {
   const { size, isFloat, isSigned } = type;
