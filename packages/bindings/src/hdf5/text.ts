@@ -1,20 +1,14 @@
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 /** Up to this length, a loop beats the call to a TextDecoder. */
 const SHORT = 24;
-/** A power of two. */
-const RECENT = 1024;
 
-/** Short texts by their hash. Names, quantities and dates recur in file after file. */
-const recent = new Array<string>(RECENT).fill('');
-
-function shortText(bytes: Uint8Array, start: number, end: number, hash: number): string {
-  let text = recent[hash];
-  let isSame = text.length === end - start;
-  for (let at = start; isSame && at < end; at++) isSame = text.charCodeAt(at - start) === bytes[at];
-  if (isSame) return text;
-  text = '';
-  for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
-  recent[hash] = text;
+/** Makes a string of four characters at a time, and so a quarter of the garbage. */
+function shortText(bytes: Uint8Array, start: number, end: number): string {
+  let text = '';
+  let at = start;
+  for (; at + 4 <= end; at += 4)
+    text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
   return text;
 }
 
@@ -22,10 +16,8 @@ function shortText(bytes: Uint8Array, start: number, end: number, hash: number):
 export function decodeText(bytes: Uint8Array, start: number, limit: number): string {
   let at = start;
   const shortLimit = Math.min(limit, start + SHORT);
-  let hash = 0;
-  for (; at < shortLimit && bytes[at] > 0 && bytes[at] < 128; at++)
-    hash = (31 * hash + bytes[at]) & (RECENT - 1);
-  if (at === limit || bytes[at] === 0) return shortText(bytes, start, at, hash);
+  while (at < shortLimit && bytes[at] > 0 && bytes[at] < 128) at++;
+  if (at === limit || bytes[at] === 0) return shortText(bytes, start, at);
   const padded = bytes.subarray(start, limit);
   const end = padded.indexOf(0);
   const text = end < 0 ? padded : padded.subarray(0, end);
