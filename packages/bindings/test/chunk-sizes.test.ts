@@ -1,4 +1,5 @@
 import { constants, deflateSync } from 'node:zlib';
+import { Inflation } from '@sunhit/core-wasm';
 import { expect, test } from 'vitest';
 import { inflateChunk } from '../src/hdf5/filters.js';
 
@@ -7,11 +8,11 @@ const WANTED = 100;
 const counting = (length) => Uint8Array.from({ length }, (_, i) => i % 251);
 
 function firstBytes(stream, reads = []) {
-  const fill = (target) => {
+  const read = (target, from) => {
     reads.push(target.length);
-    target.set(stream.subarray(0, target.length));
+    target.set(stream.subarray(from, from + target.length));
   };
-  return inflateChunk(stream.length, fill, SIZE, WANTED).slice(0, WANTED);
+  return inflateChunk(new Inflation(stream.length, read, SIZE), WANTED).slice(0, WANTED);
 }
 
 test.each([
