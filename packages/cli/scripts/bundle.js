@@ -41,6 +41,19 @@ function without(importers) {
   return { name: 'without', setup };
 }
 
+/** Commander loads child_process, and with it net and dgram, for subcommands that are programs. We have none such. */
+const LAZY_SPAWN = {
+  name: 'lazy-spawn',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path: 'spawn', namespace: 'lazy' } : undefined,
+    );
+    builder.onLoad({ filter: /^spawn$/, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('node:child_process').spawn(...args);",
+    }));
+  },
+};
+
 function command(file, plugins = []) {
   const define = { 'import.meta.dirname': '__dirname' };
   return build({
@@ -49,7 +62,7 @@ function command(file, plugins = []) {
     outfile: `dist/${file}`,
     format: 'cjs',
     define,
-    plugins,
+    plugins: [LAZY_SPAWN, ...plugins],
   });
 }
 
