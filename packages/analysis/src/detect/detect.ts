@@ -6,7 +6,7 @@ import { type Candidate, findCandidates } from './candidates.js';
 import { describeHit } from './describe.js';
 import { clearsFloor, floorOf, raysBeside } from './floor.js';
 import type { Miss } from './misses.js';
-import { gatesNeeded, isKept, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
+import { gatesNeeded, keptOf, rangeCorrection, rayFilter, shortestSweep } from './ranges.js';
 import { completedBy } from './second-channel.js';
 import type { DetectionSettings } from './settings.js';
 import type { SunRay } from './sun-ray.js';
@@ -80,9 +80,7 @@ function aboveFloor(
     if (!clearsFloor(scan.mean, floor, settings)) return [];
     const echo = wideEchoAt(sweep, rays, candidate, filter, floor, settings);
     if (!clearsFloor(scan.mean, echo, settings)) return [];
-    const kept = rays
-      .power(candidate.ray)
-      .map((power, gate) => (isKept(filter, scan.median, gate, power) ? power : Number.NaN));
+    const kept = keptOf(rays.power(candidate.ray), filter, scan.median);
     return { candidate, scan, floor: echo ?? floor, isOnWideEcho: echo !== null, kept };
   });
 }

@@ -64,3 +64,11 @@ export function isKept(filter: RayFilter, median: number, gate: number, power: n
   const isNear = gate >= filter.nearStart && gate < filter.end;
   return isNear && Math.abs(Math.fround(power - median)) <= Math.fround(filter.windowDb);
 }
+
+/** A copy of a ray's powers, with NaN for the gates that are not kept. */
+export function keptOf(powers: Float32Array, filter: RayFilter, median: number): Float32Array {
+  const kept = powers.slice();
+  for (let gate = 0; gate < kept.length; gate++)
+    if (!isKept(filter, median, gate, kept[gate])) kept[gate] = Number.NaN;
+  return kept;
+}

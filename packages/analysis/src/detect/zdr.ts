@@ -7,6 +7,7 @@ import { wrap180 } from '../units.js';
 import { clearsFloor, floorOf, lessFloor, raysBeside } from './floor.js';
 import { gateRangeKm, rangeCorrection, rayFilter } from './ranges.js';
 import { rayWidthOf } from './ray-width.js';
+import { raysWithin } from './rays-within.js';
 import type { DetectionSettings } from './settings.js';
 import type { SunRay } from './sun-ray.js';
 import type { Sweep } from './sweep.js';
@@ -44,9 +45,7 @@ function matchingRay(first: Sweep, { sweep, isPower }: Channel, { candidate }: S
   const share = sweep.rays === first.rays ? SAME_RAY : isPower ? SAME_RAY_IN_V : 1;
   const apart = (ray: number): number => Math.abs(wrap180(sweep.rayAzimuth(ray) - candidate.azimuth));
   const apartMs = (ray: number): number => Math.abs(sweep.rayTimeMs(ray) - candidate.timeMs);
-  const near = Array.from({ length: sweep.rays }, (_, ray) => ray).filter(
-    (ray) => apart(ray) <= share * width,
-  );
+  const near = raysWithin(sweep, candidate.azimuth, share * width);
   return near.sort((a, b) => apart(a) - apart(b) || apartMs(a) - apartMs(b))[0];
 }
 
@@ -56,12 +55,13 @@ function pairGates(first: Sweep, channel: Channel, ray: number, kept: Float32Arr
   const row = channel.scanner.power(ray);
   const powers: number[] = [];
   const values: number[] = [];
-  kept.forEach((power, gate) => {
+  for (let gate = 0; gate < kept.length; gate++) {
+    if (Number.isNaN(kept[gate])) continue;
     const value = row[Math.floor((gateRangeKm(first, gate) - rangeStartKm) / gateLengthKm)];
-    if (Number.isNaN(power) || !Number.isFinite(value)) return;
-    powers.push(power);
+    if (!Number.isFinite(value)) continue;
+    powers.push(kept[gate]);
     values.push(value);
-  });
+  }
   return [powers, values];
 }
 
