@@ -123,6 +123,9 @@ export function engineFlags(meter: Meter, day: Archive, days: Archive): void {
   }
 }
 
+/** A run of this length averages the machine's spells by itself. */
+const LONG_ROUNDS = 1;
+
 export function scale(meter: Meter, archive: Archive, small: Archive): void {
   const count = 10 * small.files.length;
   const large = linkedArchive(archive, join(meter.scratch, 'large'), count);
@@ -131,15 +134,18 @@ export function scale(meter: Meter, archive: Archive, small: Archive): void {
     warm(archive);
     rmSync(database, { force: true });
   };
-  const [smallOne, smallTwo, smallStored, one, two, stored, rerun] = meter.compare([
-    { command: scan(small.folder, 1), before },
-    { command: scan(small.folder, 2), before },
-    { command: scan(small.folder, 1, '--db', database), before },
-    { command: scan(large.folder, 1), before },
-    { command: scan(large.folder, 2), before },
-    { command: scan(large.folder, 1, '--db', database), before },
-    { command: scan(large.folder, 1, '--db', database) },
-  ]);
+  const [smallOne, smallTwo, smallStored, one, two, stored, rerun] = meter.compare(
+    [
+      { command: scan(small.folder, 1), before },
+      { command: scan(small.folder, 2), before },
+      { command: scan(small.folder, 1, '--db', database), before },
+      { command: scan(large.folder, 1), before },
+      { command: scan(large.folder, 2), before },
+      { command: scan(large.folder, 1, '--db', database), before },
+      { command: scan(large.folder, 1, '--db', database) },
+    ],
+    LONG_ROUNDS,
+  );
   heading(`${count} files, as hard links to the archive`);
   figure('CPU a file, --jobs 1', (1000 * one.cpuS) / count, 'ms');
   figure('--jobs 1', count / one.wallS, 'files/s');
