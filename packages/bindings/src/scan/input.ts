@@ -14,6 +14,8 @@ export interface InputScan {
   scans: Scanned[];
 }
 
+/** A thorough scan is that of an archive's first files only. */
+const FEW_MEMBERS = 64;
 const LONG_TEXT = Symbol('a long text');
 
 /** The same content, to be read from its start again. */
@@ -27,6 +29,7 @@ export async function scanInput(name: string, content: Content, context: ScanCon
   const result: InputScan = { isArchive: false, scans: [] };
   /** The scans of each member that is visited beside others, in the archive's order. */
   const forks: Scanned[][] = [];
+  const hasty = { ...context, isThorough: false };
   const visitorFor = (scans: Scanned[]): Visitor => ({
     async file(plain) {
       const isLongText = plain.kind.type === 'text' && !plain.isWhole;
@@ -34,7 +37,10 @@ export async function scanInput(name: string, content: Content, context: ScanCon
       if (context.endsAtLongText && result.isArchive && isLongText && isFirst) throw LONG_TEXT;
       if (plain.kind.type === 'text' && context.onText)
         await context.onText(plain.path, await collect(plain.bytes()));
-      else scans.push(await scanPlain(plain, context));
+      else
+        scans.push(
+          await scanPlain(plain, result.scans.length + forks.length > FEW_MEMBERS ? hasty : context),
+        );
     },
     fault(file, error) {
       // What an archive held before it went past a limit is refused with it.

@@ -80,7 +80,8 @@ export async function scanPlain(plain: PlainFile, context: ScanContext): Promise
   const { settings, isThorough } = context;
   const scanWithNear = (opened: OpenFile): VolumeScan => {
     const scan = scanVolume(opened, settings, path, isThorough);
-    if (scan.miss !== 'night') scan.near = nearSweepsOf(opened.volume, settings);
+    if (scan.miss !== 'night' && scan.miss !== 'sun-not-near')
+      scan.near = nearSweepsOf(opened.volume, settings);
     return scan;
   };
   const scan = await guarded(context, () => useVolume(file, scanWithNear)).catch((error) => {

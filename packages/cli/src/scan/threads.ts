@@ -63,9 +63,11 @@ export class Threads {
     // Lets signals, output and the progress bar through between batches.
     await setImmediate();
     const [opener, context] = [new Opener(), contextOf(orders)];
+    let hasLarge = false;
     const results = files.map((found) => {
       try {
         const result = scanPlainFile(found, opener, context);
+        hasLarge ||= result.status === 'slow' && result.isLarge;
         return result.status === 'slow' ? null : result;
       } catch {
         // The pool deals with a file that crashes the scan.
@@ -75,6 +77,8 @@ export class Threads {
     opener.close();
     const left = files.filter((_, i) => !results[i]);
     this.isSlowKind ||= left.length > Math.max(FEW_FILES, files.length / 2);
+    // One packed tar is a long scan too, unless it may be one of hit lists.
+    if (hasLarge && !this.endsAtLongText) (await import('../tuning.js')).tuneEngine('scan');
     const late = left.length > 0 ? await this.inPool(left, orders) : [];
     let next = 0;
     return results.map((result) => result ?? late[next++]);
