@@ -36,18 +36,31 @@ export function inPlace(meter: Meter, day: Archive, days: Archive): void {
   }
 }
 
+/** Packing takes long, so a packed day is appended to itself. */
+const PACKED_DAYS = 4;
+
 export async function packedTar(meter: Meter, kept: Kept, day: Archive): Promise<void> {
   const folder = await kept.folder('packed', (out) => {
     execFileSync(TAR[0], [...TAR.slice(1), '-zf', join(out, 'day.tar.gz'), '.'], { cwd: day.folder });
   });
-  const path = join(folder, 'day.tar.gz');
-  const before = (): void => warm({ folder, files: [path] });
-  const [zlib, ours] = meter.compare([
-    { command: [process.execPath, '-e', INFLATE_ONLY, path], before },
-    { command: scanCommand(path, 1), before },
-  ]);
-  heading(`${day.files.length} files in a .tar.gz`);
-  figure('CPU a file', (1000 * ours.cpuS) / day.files.length, 'ms');
-  figure('over node:zlib only inflating it', ours.cpuS / zlib.cpuS, '×', { atMost: 1.2 });
-  figure('peak memory', ours.peakMb, 'MB');
+  const longer = join(meter.scratch, 'days.tar.gz');
+  const packedDay = join(folder, 'day.tar.gz');
+  execFileSync('sh', ['-c', 'cat "$@" > "$0" && sync "$0"', longer, ...Array(PACKED_DAYS).fill(packedDay)]);
+  for (const [path, days] of [
+    [packedDay, 1],
+    [longer, PACKED_DAYS],
+  ] as const) {
+    const before = (): void => warm({ folder, files: [path] });
+    const [zlib, ours] = meter.compare([
+      { command: [process.execPath, '-e', INFLATE_ONLY, path], before },
+      { command: scanCommand(path, 1) },
+    ]);
+    const files = days * day.files.length;
+    heading(`${files} files in a .tar.gz`);
+    figure('CPU a file', (1000 * ours.cpuS) / files, 'ms');
+    figure('over node:zlib only inflating it', ours.cpuS / zlib.cpuS, '×', { atMost: 1.2 });
+    figure('the same by the clock', ours.wallS / zlib.wallS, '×');
+    figure('peak memory', ours.peakMb, 'MB');
+  }
+  rmSync(longer);
 }
