@@ -39,7 +39,9 @@ export function nearSweepsOf({ sweeps }: Volume, settings: DetectionSettings): N
 /** Whether a file has something that the hits of another want. */
 export function isPartner(own: VolumeScan, site: Site, near: NearSweeps | undefined): boolean {
   if (!near || !isSameSite(own.outline.site, site)) return false;
-  return wantedBy(own.hits).some((quantity) => near.channels.includes(quantity));
+  // A copy of the file has nothing to add.
+  const isNew = near.channels.some((quantity) => !own.near?.channels.includes(quantity));
+  return isNew && wantedBy(own.hits).some((quantity) => near.channels.includes(quantity));
 }
 
 function isAtOnce(a: VolumeScan, b: VolumeScan): boolean {
