@@ -40,8 +40,8 @@ test('a file that leaves its hits to a sibling says so', async () => {
   expect(files.map(({ notes }) => notes)).toEqual([[expect.stringContaining('a better reflectivity')], []]);
 });
 
-test('siblings in an archive are joined, unless a name is there twice', async () => {
+test('siblings in an archive are joined, also if one was appended again', async () => {
   const entries = Object.entries({ 'v_zdr.h5': volume.files.zdr, 'v_th.h5': volume.files.th });
   expect(zdrsOf(await scanTar(entries))).toEqual(zdrsOf(volume));
-  expect(zdrsOf(await scanTar([...entries, entries[0]]))).toEqual(volume.hits.map(() => null));
+  expect(zdrsOf(await scanTar([...entries, entries[0]]))).toEqual(zdrsOf(volume));
 });
