@@ -88,14 +88,7 @@ export function coldCache(meter: Meter, day: Archive): void {
 
 /** Each of the V8 flags that the command sets has to earn its place. */
 export function engineFlags(meter: Meter, day: Archive, days: Archive): void {
-  const flags = [
-    'max-inlined',
-    'heap-growing',
-    'semi-space',
-    'parallel-scavenge',
-    'minor-gc-task',
-    'interrupt-budget',
-  ];
+  const flags = ['max-inlined', 'heap-growing', 'semi-space', 'interrupt-budget'];
   const [node, ...command] = SUNHIT;
   const preload = join(import.meta.dirname, 'without-flag.cjs');
   for (const { folder, files } of [day, days]) {

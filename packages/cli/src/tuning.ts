@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 
 const FLAGS = [
   // The readers and fits are many small functions, which the compiler inlines into each other so deeply
-  // that compiling takes longer than scanning a day of volumes. This saves a quarter of such a run.
+  // that compiling takes longer than scanning a day of volumes.
   '--max-inlined-bytecode-size-cumulative=150',
   // On a large machine the heap would grow to four times what is in use before it is collected.
   '--heap-growing-percent=60',
@@ -12,9 +12,6 @@ const SCAN_FLAGS = [
   ...FLAGS,
   // A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB.
   '--semi-space-growth-factor=1',
-  // Collecting so little takes less time than waking other threads for it.
-  '--no-parallel-scavenge',
-  '--no-minor-gc-task',
   // Three times the default. What runs once for each file repays its compiling only after thousands of files.
   '--interrupt-budget=200000',
 ];
