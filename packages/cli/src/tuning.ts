@@ -16,13 +16,18 @@ const SCAN_FLAGS = [
   '--interrupt-budget=200000',
 ];
 
+/** The buffers of a long packed tar would keep the collector marking without a pause. Other scans would grow with this. */
+const PACKED_FLAGS = [...SCAN_FLAGS, '--no-incremental-marking'];
+
+const FLAGS_FOR = { scan: SCAN_FLAGS, packed: PACKED_FLAGS, analysis: FLAGS };
+
 let chosen: string[] | undefined;
 
 /**
  * The first call chooses the flags, for all threads. Later calls set them again, because a worker's start
  * resets the growth factor. Only the V8 of Node 20 is tuned: another may not know the flags.
  */
-export function tuneEngine(work: 'scan' | 'analysis'): void {
-  chosen ??= work === 'scan' ? SCAN_FLAGS : FLAGS;
+export function tuneEngine(work: keyof typeof FLAGS_FOR): void {
+  chosen ??= FLAGS_FOR[work];
   if (process.versions.v8.startsWith('11.')) for (const flag of chosen) setFlagsFromString(flag);
 }
