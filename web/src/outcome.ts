@@ -1,6 +1,6 @@
 // From what the files held to what the page shows.
 
-import { applyOverrides, distinctHits, groupBy, MISSES, type Miss } from '@sunhit/analysis';
+import { applyOverrides, counted, distinctHits, groupBy, MISSES, type Miss } from '@sunhit/analysis';
 import { type Config, formatHits, type Hit, type Progress, readConfig, renderReport } from '@sunhit/bindings';
 import { type Download, EXAMPLE, type JobResult, type Outcome } from './messages.js';
 
@@ -12,10 +12,6 @@ export interface Analysed {
 }
 
 const SHOWN_HITS = 500;
-
-function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** A ray counts once, however many files hold it, as it does in the report. */
 function countDistinct(hits: Hit[], config: Config | undefined): number {
@@ -67,14 +63,14 @@ export async function analyseResults(
   const distinct = countDistinct(hits, options.config);
   const slowFiles = results.reduce((sum, result) => sum + result.slowFiles, 0);
   const details = [
-    distinct < hits.length && `${plural(hits.length - distinct, 'repeat')} left out`,
+    distinct < hits.length && `${counted(hits.length - distinct, 'repeat')} left out`,
     slowFiles > 0 && `${slowFiles} read through h5wasm`,
-    flux && `with ${plural(tables.length, 'flux table')}`,
+    flux && `with ${counted(tables.length, 'flux table')}`,
     options.config && 'with a configuration',
   ].filter(Boolean);
-  const found = plural(distinct, 'hit');
+  const found = counted(distinct, 'hit');
   const summary = reading
-    ? `${[`${found} in ${plural(reading.files, 'file')}, in ${reading.seconds.toFixed(2)} s`, ...details].join('; ')}.`
+    ? `${[`${found} in ${counted(reading.files, 'file')}, in ${reading.seconds.toFixed(2)} s`, ...details].join('; ')}.`
     : exampleSummary(found);
   const remarks = remarksOf(results, hits.length > 0, files?.warnings ?? []);
   return {

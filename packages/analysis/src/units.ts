@@ -68,3 +68,8 @@ export function signed(value: number, decimals: number): string {
   const rounded = round(value, decimals);
   return (rounded < 0 ? '' : '+') + rounded.toFixed(decimals);
 }
+
+/** "1 file", "12,345 files": the same in every locale. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}

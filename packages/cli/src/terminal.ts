@@ -50,7 +50,4 @@ export function guardStreams(): void {
   process.stderr.on('error', () => {});
 }
 
-/** "1 file", "12,345 files": the same in every locale. */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted } from '@sunhit/analysis';

@@ -1,13 +1,13 @@
 // The whole network over time: heat maps, and its flux against the observatory's.
 
-import { DAY_MS, groupBy, median, SERIES, type SeriesName, type Track } from '@sunhit/analysis';
+import { counted, DAY_MS, groupBy, median, SERIES, type SeriesName, type Track } from '@sunhit/analysis';
 import { columnMsOf, type HeatRow, heatMapPlot } from '../plots/heat-map.js';
 import { fluxScatterPlot, fluxSeriesPlot, networkFlux } from '../plots/network-flux.js';
 import type { Pair } from '../plots/ticks.js';
 import { type Content, html } from './html.js';
 import type { Network } from './network.js';
 import type { Show } from './overview.js';
-import { counted, folded, titleOf } from './parts.js';
+import { folded, titleOf } from './parts.js';
 
 /** The letter bands of IEEE 521, by their shortest wavelength in cm. */
 const BANDS: [letter: string, fromCm: number][] = [

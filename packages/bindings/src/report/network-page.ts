@@ -1,11 +1,11 @@
-import { compareText } from '@sunhit/analysis';
+import { compareText, counted } from '@sunhit/analysis';
 import { daysOf } from '../plots/hits.js';
 import { histogramPlot, networkPlot } from '../plots/network.js';
 import { fluxComparison, heatMaps } from './history.js';
 import { type Content, figure, html, page, type ReportFile } from './html.js';
 import { linkTo, type Network } from './network.js';
 import { overview, type Show } from './overview.js';
-import { capitalised, counted } from './parts.js';
+import { capitalised } from './parts.js';
 import { radarTable } from './radar-table.js';
 
 const NO_HITS_ADVICE = ' It helps to send TH (unfiltered reflectivity), and volumes every 5 minutes.';

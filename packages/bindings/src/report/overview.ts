@@ -1,12 +1,13 @@
 // The top of the network's page, which answers "where do I go?".
 
 import type { Severity } from '@sunhit/analysis';
+import { counted } from '@sunhit/analysis';
 import { mapPlot } from '../plots/map/map.js';
 import { STATES, type State } from '../plots/states.js';
 import { alertList, radarsWith, sentence } from './alert-list.js';
 import { type Content, type Html, html } from './html.js';
 import { linkTo, type Network, type RadarEntry } from './network.js';
-import { badge, counted, folded } from './parts.js';
+import { badge, folded } from './parts.js';
 
 /** Keeps a plot as a file of the report, and gives its figure. */
 export type Show = (name: string, svg: string, caption?: Content) => Html;

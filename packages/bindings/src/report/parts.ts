@@ -25,11 +25,6 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** "1 hit", "12,345 hits": the same in every locale. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** "Azimuth bias (°)" */
 export function titleOf(name: SeriesName): string {
   return `${capitalised(SERIES[name].label)} (${SERIES[name].unit.trim()})`;

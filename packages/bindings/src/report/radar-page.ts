@@ -1,18 +1,9 @@
-import { FIT_FAILURES, type Fit } from '@sunhit/analysis';
+import { counted, FIT_FAILURES, type Fit } from '@sunhit/analysis';
 import { daysOf } from '../plots/hits.js';
 import { fault } from './alert-list.js';
 import { type Content, figure, type Html, html, page } from './html.js';
 import type { Network, RadarEntry } from './network.js';
-import {
-  badge,
-  concernAbout,
-  counted,
-  folded,
-  HEADLINES,
-  hitsPerDayText,
-  readingText,
-  titleOf,
-} from './parts.js';
+import { badge, concernAbout, folded, HEADLINES, hitsPerDayText, readingText, titleOf } from './parts.js';
 import { metadataTable, tiltText } from './radar-facts.js';
 import type { RadarReport } from './radar-report.js';
 
