@@ -1,15 +1,19 @@
-/** What both modules export for their memory, which JavaScript lays out. */
+/** What the modules export for their memory, which JavaScript lays out. */
 export interface Heap {
   memory: WebAssembly.Memory;
   reserve(bytes: number): number;
 }
 
 /** Compiles an inlined module. Ours are a few kilobytes, so doing it synchronously is the fast way. */
-export function instantiate<Exports extends Heap>(base64: string): Exports {
+export function compile(base64: string): WebAssembly.Module {
   const text = atob(base64);
   const binary = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+  return new WebAssembly.Module(binary);
+}
+
+export function instantiate<Exports extends Heap>(base64: string): Exports {
+  return new WebAssembly.Instance(compile(base64)).exports as unknown as Exports;
 }
 
 /** Makes room for `bytes` and returns their address. Views of the memory made earlier may go stale. */

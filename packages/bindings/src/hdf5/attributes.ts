@@ -4,13 +4,11 @@ import { countElements } from './dataspace.js';
 import { classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
 import { readHeapText } from './global-heap.js';
 import type { FileImage } from './image.js';
-import { END } from './keys.js';
-import { attributeKey, attributeNameAt, keyedLetter, type Messages } from './messages.js';
 import { readNumber } from './numbers.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, Unsupported } from './types.js';
 
-function readAttribute(image: FileImage, at: number, length: number): AttributeValue | undefined {
+export function readAttribute(image: FileImage, at: number, length: number): AttributeValue | undefined {
   const { bytes, view } = image;
   const version = bytes[at];
   if (version < 1 || version > 3 || (version > 1 && bytes[at + 1] !== 0))
@@ -21,7 +19,7 @@ function readAttribute(image: FileImage, at: number, length: number): AttributeV
   const spaceSize = view.getUint16(at + 6, true);
   // Version 1 pads each part to a multiple of eight bytes.
   const pad = version === 1 ? 7 : 0;
-  const typeAt = attributeNameAt(bytes, at) + ((nameSize + pad) & ~pad);
+  const typeAt = at + (version === 3 ? 9 : 8) + ((nameSize + pad) & ~pad);
   const spaceAt = typeAt + ((typeSize + pad) & ~pad);
   const dataAt = spaceAt + ((spaceSize + pad) & ~pad);
   if (typeSize < 8 || dataAt > end) throw damaged('an attribute is cut short');
@@ -42,20 +40,4 @@ function readAttribute(image: FileImage, at: number, length: number): AttributeV
   if (count > 1) return undefined;
   if (kind === STRING) return decodeText(bytes, dataAt, dataAt + size);
   return isInHeap ? readHeapText(image, view, dataAt) : undefined;
-}
-
-export function findAttribute(
-  image: FileImage,
-  messages: Messages,
-  name: string,
-): AttributeValue | undefined {
-  const key = attributeKey(name.length, name.charCodeAt(keyedLetter(name.length)));
-  const { cells } = image.table;
-  for (let i = messages; cells[i] !== END; i += 3) {
-    if (cells[i] !== key) continue;
-    const at = cells[i + 1];
-    image.need(at, cells[i + 2], 'an attribute');
-    if (image.spells(attributeNameAt(image.bytes, at), name)) return readAttribute(image, at, cells[i + 2]);
-  }
-  return undefined;
 }

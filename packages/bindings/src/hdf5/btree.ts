@@ -1,20 +1,9 @@
-// Version 1 B-trees, which index a group's members and a dataset's chunks (HDF5 format, section III.A.1).
+// Version 1 B-trees, as they index a dataset's chunks (HDF5 format, section III.A.1).
 
-import { type FileImage, signature } from './image.js';
-import { damaged } from './types.js';
+import { NOWHERE } from '@sunhit/core-wasm/headers';
+import type { FileImage } from './image.js';
 
-export const DEEPEST = 16;
-const TREE = signature('TREE');
-
-/** Loads a node with its pairs of a key and a child, and returns where they start. */
-export function needNode(image: FileImage, address: number, keySize: number, parentLevel: number): number {
-  const headerSize = 8 + 2 * image.offsetSize;
-  image.needSigned(address, headerSize, TREE, 'a B-tree node');
-  if (image.bytes[address + 5] >= parentLevel) throw damaged('a B-tree node is not below its parent');
-  const size = image.view.getUint16(address + 6, true) * (keySize + image.offsetSize);
-  image.need(address + headerSize, size, 'a B-tree node');
-  return address + headerSize;
-}
+const DEEPEST = 16;
 
 /**
  * Calls `visit` for each child of the leaves, with the place of the key before it.
@@ -28,7 +17,7 @@ export function walkTree(
   isWanted: (keyAt: number, nextKeyAt: number) => boolean,
   parentLevel = DEEPEST,
 ): void {
-  const first = needNode(image, address, keySize, parentLevel);
+  const first = image.kernel.needNode(Math.min(address, NOWHERE), keySize, parentLevel);
   const level = image.bytes[address + 5];
   const entrySize = keySize + image.offsetSize;
   const end = first + image.u16(address + 6) * entrySize;

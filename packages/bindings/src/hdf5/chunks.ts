@@ -3,9 +3,9 @@
 import { Inflation } from '@sunhit/core-wasm';
 import { checkLimit } from '../limits.js';
 import { DEFLATE, inflateChunk, readFilters, SHUFFLE, unshuffle } from './filters.js';
+import type { Messages } from './header.js';
 import type { FileImage } from './image.js';
 import { type Chunk, type Chunking, filledBytes } from './layout.js';
-import type { Messages } from './messages.js';
 import { damaged } from './types.js';
 
 /** At least the wanted bytes of a chunk. A shuffled one is whole, and only what is used of it gets unshuffled. */

@@ -32,6 +32,7 @@ function readSuperblock(image: FileImage): number {
   if (version > 3 || (offsetSize !== 4 && offsetSize !== 8) || (lengthSize !== 4 && lengthSize !== 8)) {
     throw new Unsupported('an unusual superblock');
   }
+  image.kernel.setSizes(offsetSize, lengthSize);
   const addresses = version === 0 ? 24 : version === 1 ? 28 : 12;
   image.root = image.offset(addresses + (version < 2 ? 4 * offsetSize + lengthSize : 3 * offsetSize));
   // Behind a user block, the end's address counts from the file's start, and all others from the base.

@@ -1,10 +1,10 @@
 // The filter pipeline (HDF5 format, section IV.A.2.l), and its two common filters.
 
 import { InflateError, type Inflation } from '@sunhit/core-wasm';
+import type { Messages } from './header.js';
 import { findMessage } from './header.js';
 import type { FileImage } from './image.js';
 import { FILTERS } from './keys.js';
-import type { Messages } from './messages.js';
 import { damaged, refused } from './types.js';
 
 export const DEFLATE = 1;

@@ -1,32 +1,25 @@
-import { type ByteSource, readBytes } from '../io/source.js';
-import type * as Extended from './extended/index.js';
 import {
   BLOCK_BITS,
+  type HeaderFault,
+  type HeaderHost,
+  type HeaderKernel,
+  HeaderWalker,
   LOADED,
-  learnPlan,
-  likelyPlan,
-  NEEDED,
-  NO_PLAN,
-  planFor,
-  type ReadPlan,
-} from './read-plans.js';
-import { ListTable } from './table.js';
-import { cycle, damaged } from './types.js';
+} from '@sunhit/core-wasm/headers';
+import { type ByteSource, readBytes } from '../io/source.js';
+import type * as Extended from './extended/index.js';
+import { addMember } from './members.js';
+import { learnPlan, likelyPlan, NO_PLAN, planFor, type ReadPlan } from './read-plans.js';
+import { decodeText } from './text.js';
+import { cycle, damaged, Unsupported } from './types.js';
 
 /** Without a plan, a local read takes in these too: the headers of one sweep mostly lie that close together. */
 const BLOCKS_BEHIND = 2;
 const BLOCKS_AHEAD = 16;
 /** The bytes that may be visited: a multiple of the file's size, within bounds. */
 const BUDGET = { perByte: 32, least: 2 ** 20, most: 2 ** 28 };
-/** Buffers up to this size serve the next file too. The system backs only the pages that were read into. */
-const REUSED_BYTES = 16 * 2 ** 20;
-
-interface Buffers {
-  bytes: Uint8Array;
-  view: DataView;
-  loaded: Uint8Array;
-  table: ListTable;
-}
+/** Walkers for files up to this size serve the next file too, as many of them as a sweep has moments. */
+const REUSED = { bytes: 16 * 2 ** 20, walkers: 8 };
 
 /** The four letters that a structure starts with, as one number. */
 export function signature(letters: string): number {
@@ -38,36 +31,27 @@ export function signature(letters: string): number {
   );
 }
 
-let spare: Buffers | undefined;
+const spares: HeaderWalker[] = [];
 
-function buffersFor(size: number): Buffers {
-  const reused = spare && size <= spare.bytes.length ? spare : undefined;
-  if (reused) {
-    spare = undefined;
-    reused.loaded.fill(0, 0, (size >> BLOCK_BITS) + 1);
-    reused.table.clear();
-    return reused;
-  }
-  const bytes = new Uint8Array(2 ** Math.ceil(Math.log2(size)));
-  return {
-    bytes,
-    view: new DataView(bytes.buffer),
-    loaded: new Uint8Array((bytes.length >> BLOCK_BITS) + 1),
-    table: new ListTable(),
-  };
+function walkerFor(size: number): HeaderWalker {
+  const spare = size <= REUSED.bytes ? spares.pop() : undefined;
+  return spare && size <= spare.bytes.length ? spare : new HeaderWalker(size);
 }
 
 /**
  * A file's metadata, each byte at its own offset, read block by block as it is needed.
  * Bytes may be read only after `need` has passed them: the others are left over from earlier files.
  */
-export class FileImage {
+export class FileImage implements HeaderHost {
   readonly source: ByteSource;
   /** The readers of the newer structures, which load on demand. */
   readonly extended: () => typeof Extended;
   readonly bytes: Uint8Array;
   readonly view: DataView;
-  readonly table: ListTable;
+  /** Lists of entries of three integers, such as an object's messages. A list is known by where it starts. */
+  readonly cells: Int32Array;
+  readonly walker: HeaderWalker;
+  readonly kernel: HeaderKernel;
   /** The paths of soft links, and null for each link to another file. */
   links: (string | null)[] | undefined = undefined;
   /** The bytes in an address and in a length, as the superblock says. */
@@ -79,11 +63,9 @@ export class FileImage {
   verified: Map<number, number> | undefined = undefined;
   /** For each global heap, the addresses of its objects by index, and at 0 where its walk stopped. */
   heaps: Map<number, number[]> | undefined = undefined;
-  private readonly buffers: Buffers;
+  isRecognised = false;
   private readonly loaded: Uint8Array;
   private readonly size: number;
-  /** Bytes that may still be visited. A cycle, or a tree whose branches rejoin, uses them up. */
-  private budget: number;
   private plan: ReadPlan;
   private layout: number | undefined = undefined;
   /** The block after the last that was loaded. */
@@ -93,18 +75,21 @@ export class FileImage {
     this.extended = extended;
     this.source = source;
     this.plan = source.isRemote ? NO_PLAN : likelyPlan();
-    this.buffers = buffersFor(source.size);
-    this.bytes = this.buffers.bytes;
-    this.view = this.buffers.view;
-    this.table = this.buffers.table;
-    this.loaded = this.buffers.loaded;
+    const walker = walkerFor(source.size);
+    this.walker = walker;
+    this.kernel = walker.kernel;
+    this.bytes = walker.bytes;
+    this.view = walker.view;
+    this.cells = walker.cells;
+    this.loaded = walker.states;
     // A file's size comes as a double, and the limit on it lets an integer hold it.
     this.size = source.size | 0;
-    this.budget = Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most) | 0;
+    walker.begin(this, this.size, Math.min(BUDGET.least + BUDGET.perByte * source.size, BUDGET.most));
   }
 
   /** @param layout Is the same for files whose metadata lies in the same places. */
   recognise(layout: number): void {
+    this.isRecognised = true;
     if (this.source.isRemote) return;
     this.layout = layout;
     this.plan = planFor(layout);
@@ -112,27 +97,21 @@ export class FileImage {
 
   release(): void {
     if (this.layout !== undefined) learnPlan(this.layout, this.loaded, this.reach);
-    if (this.bytes.length <= REUSED_BYTES) spare = this.buffers;
+    if (this.bytes.length <= REUSED.bytes && spares.length < REUSED.walkers) spares.push(this.walker);
   }
 
   checkRange(start: number, length: number, what: string): void {
-    if (!(length >= 0 && start + length <= this.size)) throw damaged(`${what} lies outside the file`);
+    if (!(start >= 0 && length >= 0 && start + length <= this.size))
+      throw damaged(`${what} lies outside the file`);
   }
 
   need(start: number, length: number, what: string): void {
-    if (!(length >= 0 && start + length <= this.size)) throw damaged(`${what} lies outside the file`);
-    this.budget -= length + 8;
-    if (this.budget < 0) throw cycle();
-    const { loaded } = this;
-    const last = (start + length - 1) >> BLOCK_BITS;
-    for (let block = start >> BLOCK_BITS; block <= last; block++) {
-      if (loaded[block] === 0) this.load(block, last);
-      loaded[block] = NEEDED;
-    }
+    this.checkRange(start, length, what);
+    this.kernel.visit(start, length);
   }
 
   /** Loads a block, and the others up to `last` and around it as far as they are lacking too. */
-  private load(block: number, last: number): void {
+  load(block: number, last: number): void {
     const { source, plan, loaded, size } = this;
     let run = 0;
     while (run < plan.length && plan[run + 1] <= block) run += 2;
@@ -150,6 +129,27 @@ export class FileImage {
     source.read(this.bytes, position, Math.min(end << BLOCK_BITS, size) - position, position);
     loaded.fill(LOADED, first, end);
     if (end > this.reach) this.reach = end;
+  }
+
+  fail(structure: string, fault: HeaderFault): never {
+    if (fault === 'is shared') throw new Unsupported('shared attributes');
+    throw fault === 'has a cycle' ? cycle() : damaged(`${structure} ${fault}`);
+  }
+
+  addSoftLink(name: number, length: number, path: number, pathLimit: number): void {
+    addMember(this, name, length, decodeText(this.bytes, path, pathLimit));
+  }
+
+  readNewerHeader(address: number): void {
+    this.extended().readHeader(this, address);
+  }
+
+  readLinks(messages: number): void {
+    this.extended().readLinks(this, messages);
+  }
+
+  readDenseAttributes(messages: number): void {
+    this.extended().readDenseAttributes(this, messages);
   }
 
   /** Announces a read to a remote source, as far as it lies within the file. */

@@ -1,5 +1,4 @@
 // The types of an object header's messages (HDF5 format, section IV.A.2), as keys of the lists in an image's table.
-// This module imports nothing, because only then does the bundler put the numbers into the loops that use them.
 
 /** Ends a list. */
 export const END = -1;
@@ -16,7 +15,6 @@ export const LAYOUT = 0x08;
 export const FILTERS = 0x0b;
 export const ATTRIBUTE = 0x0c;
 export const CONTINUATION = 0x10;
-export const SYMBOL_TABLE = 0x11;
 export const ATTRIBUTE_INFO = 0x15;
 
 /** Added to the type of a message whose body only says where the real one is. */

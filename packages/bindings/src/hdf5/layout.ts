@@ -1,10 +1,9 @@
 // Data layout and fill value messages (HDF5 format, sections IV.A.2.i and f).
 
 import { walkTree } from './btree.js';
-import { findMessage } from './header.js';
+import { findMessage, type Messages } from './header.js';
 import type { FileImage } from './image.js';
 import { EXTERNAL_FILES, FILL_VALUE, LAYOUT, OLD_FILL_VALUE } from './keys.js';
-import { bodyOf, type Messages } from './messages.js';
 import { damaged, refused, Unsupported } from './types.js';
 
 const COMPACT = 0;
@@ -82,7 +81,8 @@ export function readLayout(
   shape: number[],
   elementSize: number,
 ): Chunking | number {
-  if (bodyOf(image, messages, EXTERNAL_FILES)) throw refused('external storage (data in other files)');
+  if (findMessage(image, messages, EXTERNAL_FILES, false))
+    throw refused('external storage (data in other files)');
   const message = findMessage(image, messages, LAYOUT);
   if (!message || message.size < 4) throw damaged('a dataset lacks its layout');
   const { at, size } = message;

@@ -1,16 +1,14 @@
-import { findAttribute } from './attributes.js';
+import { NOWHERE } from '@sunhit/core-wasm/headers';
+import { readAttribute } from './attributes.js';
 import { type DirectDataset, openDataset } from './dataset.js';
-import { readHeader } from './header.js';
+import type { Messages } from './header.js';
 import type { FileImage } from './image.js';
-import { ATTRIBUTE_INFO, END, LINK_INFO, SYMBOL_TABLE } from './keys.js';
-import { layoutOf, type Members, readMembers } from './members.js';
-import { bodyOf, type Messages } from './messages.js';
+import { END } from './keys.js';
+import { layoutOf } from './members.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, type H5Matrix, type H5Object, refused } from './types.js';
 import { matrixOf, valuesOf } from './views.js';
 
-const UNREAD = -1;
-const NONE = -2;
 /** The HDF5 library's own limit on soft links in a path. */
 const MOST_SOFT_LINKS = 16;
 /** Announced to a remote source for each member of the root: a sweep's own headers follow its group's. */
@@ -19,48 +17,36 @@ const MEMBER_BYTES = 4096;
 /** Reads an object's header at once, and its members and values when asked. No name becomes a string unless listed. */
 export class DirectObject implements H5Object {
   private readonly image: FileImage;
-  private readonly address: number;
+  private readonly isRoot: boolean;
   private readonly messages: Messages;
-  private members: Members = UNREAD;
-  /** The attributes that lie outside the header. */
-  private dense: Messages = UNREAD;
 
   constructor(image: FileImage, address: number) {
     this.image = image;
-    this.address = address;
-    this.messages = readHeader(image, address);
+    this.isRoot = address === image.root;
+    this.messages = image.kernel.openObject(Math.min(address, NOWHERE));
   }
 
-  private listMembers(): Members {
-    const { image, messages } = this;
-    const symbolTable = bodyOf(image, messages, SYMBOL_TABLE);
-    if (symbolTable) this.members = readMembers(image, symbolTable);
-    else if (bodyOf(image, messages, LINK_INFO)) this.members = image.extended().readLinks(image, messages);
-    else this.members = image.table.finish(image.table.length);
-    if (this.address === image.root) image.recognise(layoutOf(image, this.members));
-    return this.members;
-  }
-
-  /** The member's place in the image's table, or NONE. */
+  /** The member's place in the image's table, or 0. */
   private find(name: string): number {
     const { image } = this;
-    const members = this.members === UNREAD ? this.listMembers() : this.members;
-    const { cells } = image.table;
-    const { length } = name;
-    for (let i = members; cells[i] !== END; i += 3)
-      if (cells[i + 1] === length && image.spells(cells[i], name)) return i;
-    return NONE;
+    if (this.isRoot && !image.isRecognised) this.recognise();
+    return image.kernel.findMember(this.messages, image.walker.name(name));
+  }
+
+  private recognise(): void {
+    const { image } = this;
+    image.recognise(layoutOf(image, image.kernel.listMembers(this.messages)));
   }
 
   has(name: string): boolean {
-    return this.find(name) !== NONE;
+    return this.find(name) !== 0;
   }
 
   child(name: string, softLinks?: { left: number }): DirectObject | undefined {
     const place = this.find(name);
-    if (place === NONE) return undefined;
+    if (place === 0) return undefined;
     const { image } = this;
-    const target = image.table.cells[place + 2];
+    const target = image.cells[place + 2];
     if (target >= 0) return new DirectObject(image, target);
     const path = image.links?.[~target];
     if (typeof path !== 'string') throw refused(`a link to another file for ${name}`);
@@ -78,9 +64,9 @@ export class DirectObject implements H5Object {
 
   childNames(): string[] {
     const { image } = this;
-    const members = this.members === UNREAD ? this.listMembers() : this.members;
-    const { cells } = image.table;
-    const isAnnounced = this.address === image.root && image.source.expect !== undefined;
+    const members = image.kernel.listMembers(this.messages);
+    const { cells } = image;
+    const isAnnounced = this.isRoot && image.source.expect !== undefined;
     const names: string[] = [];
     for (let i = members; cells[i] !== END; i += 3) {
       names.push(decodeText(image.bytes, cells[i], cells[i] + cells[i + 1]));
@@ -90,14 +76,9 @@ export class DirectObject implements H5Object {
   }
 
   attribute(name: string): AttributeValue | undefined {
-    const { image, messages } = this;
-    const value = findAttribute(image, messages, name);
-    if (value !== undefined) return value;
-    if (this.dense === UNREAD)
-      this.dense = bodyOf(image, messages, ATTRIBUTE_INFO)
-        ? image.extended().readDenseAttributes(image, messages)
-        : NONE;
-    return this.dense === NONE ? undefined : findAttribute(image, this.dense, name);
+    const { image } = this;
+    const place = image.kernel.findAttribute(this.messages, image.walker.name(name));
+    return place === 0 ? undefined : readAttribute(image, image.cells[place + 1], image.cells[place + 2]);
   }
 
   dataset(): DirectDataset | undefined {

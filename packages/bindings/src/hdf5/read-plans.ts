@@ -1,18 +1,14 @@
 // The files of one radar mostly repeat their layout. What one file needed is therefore read from the next in a few
 // long pieces, since a system call costs as much as copying 10 to 20 kB. A wrong plan costs time, and changes no result.
 
-/** What has been read is remembered in blocks of 256 bytes. */
-export const BLOCK_BITS = 8;
+import { NEEDED } from '@sunhit/core-wasm/headers';
+
 /** Needed blocks that lie up to this many apart are read in one piece. */
 const GAP_BLOCKS = 14;
 /** More than the radars of a continent. */
 const MOST_PLANS = 512;
 /** A longer plan is no sweep's headers, and is not worth its memory. */
 const MOST_RUNS = 256;
-
-/** A block's state in an image. */
-export const LOADED = 1;
-export const NEEDED = 2;
 
 /** Runs of blocks in rising order, two numbers for each: its first block, and the block after its last. */
 export type ReadPlan = number[];

@@ -1,11 +1,11 @@
 // Chunked layouts of version 4 and 5, with their five kinds of index (HDF5 format, sections IV.A.2.i and VII).
 
 import { readShape } from '../dataspace.js';
+import type { Messages } from '../header.js';
 import { findMessage } from '../header.js';
 import type { FileImage } from '../image.js';
 import { DATASPACE } from '../keys.js';
 import { type Chunk, type Chunking, type Grid, gridOf } from '../layout.js';
-import type { Messages } from '../messages.js';
 import { damaged, Unsupported } from '../types.js';
 import { openExtensibleArray, openFixedArray } from './arrays.js';
 import { walkRecords } from './btree.js';

@@ -1,10 +1,9 @@
 // Links, and the dense storage of links and attributes (HDF5 format, sections IV.A.2.c, g and v).
 
-import { findMessage } from '../header.js';
+import { findMessage, type Messages } from '../header.js';
 import type { FileImage } from '../image.js';
 import { ATTRIBUTE, ATTRIBUTE_INFO, END, LINK, LINK_INFO } from '../keys.js';
-import { addMember, type Members } from '../members.js';
-import { ATTRIBUTE_HEAD_BYTES, addMessage, type Messages } from '../messages.js';
+import { addMember } from '../members.js';
 import { decodeText } from '../text.js';
 import { damaged, Unsupported } from '../types.js';
 import { walkRecords } from './btree.js';
@@ -23,7 +22,7 @@ const ATTRIBUTES = { type: ATTRIBUTE_INFO, counterBytes: 2, recordSize: 17, idAt
 
 /** The objects in the heap that an info message names; none if all are in the header. */
 function denseObjects(image: FileImage, messages: Messages, kind: typeof LINKS): HeapObject[] {
-  const { at, size } = findMessage(image, messages, kind.type) as HeapObject;
+  const { at, size } = findMessage(image, messages, kind.type, false) as HeapObject;
   const heapAt = at + 2 + (image.bytes[at + 1] & 1 ? kind.counterBytes : 0);
   if (heapAt + 2 * image.offsetSize > at + size) throw damaged('a message is cut short');
   if (image.offset(heapAt) === Number.POSITIVE_INFINITY) return [];
@@ -60,23 +59,19 @@ function addLink(image: FileImage, at: number, size: number): void {
     addMember(image, start, end - start, type === SOFT_LINK ? decodeText(bytes, end + 2, targetEnd) : null);
 }
 
-export function readLinks(image: FileImage, messages: Messages): Members {
-  const { table } = image;
+/** Adds a group's members to the last list. */
+export function readLinks(image: FileImage, messages: Messages): void {
+  const { cells } = image;
   const dense = denseObjects(image, messages, LINKS);
-  const members = table.length;
-  for (let i = messages; table.cells[i] !== END; i += 3)
-    if (table.cells[i] === LINK) addLink(image, table.cells[i + 1], table.cells[i + 2]);
+  for (let i = messages; cells[i] !== END; i += 3)
+    if (cells[i] === LINK) addLink(image, cells[i + 1], cells[i + 2]);
   for (const { at, size } of dense) addLink(image, at, size);
-  return table.finish(members);
 }
 
-export function readDenseAttributes(image: FileImage, messages: Messages): Messages {
-  const dense = denseObjects(image, messages, ATTRIBUTES);
-  const attributes = image.table.length;
-  for (const { at, size } of dense) {
+/** Adds the attributes that lie outside an object's header to the last list. */
+export function readDenseAttributes(image: FileImage, messages: Messages): void {
+  for (const { at, size } of denseObjects(image, messages, ATTRIBUTES)) {
     image.checkRange(at, size, 'an attribute');
-    image.need(at, Math.min(size, ATTRIBUTE_HEAD_BYTES), 'an attribute');
-    addMessage(image, ATTRIBUTE, 0, at, size);
+    image.kernel.addMessage(ATTRIBUTE, 0, at, size, false);
   }
-  return image.table.finish(attributes);
 }
