@@ -18,6 +18,7 @@ import {
   utcMs,
   wrap180,
 } from '../src/index.js';
+import { packedUtcMs } from '../src/units.js';
 import { hitAt, START } from './cloud.js';
 
 dataTest('the sun is within 0.002° of 300 reference positions', () => {
@@ -164,4 +165,13 @@ test('a quantile is that of the sorted values', () => {
     },
   );
   fc.assert(property, { seed: 1 });
+});
+
+test('a date and a time give the moment that Date gives, on every day from 1970 to 2199', () => {
+  const wrong = [];
+  for (let ms = 0; ms < Date.UTC(2200, 0, 1); ms += 86_400_000 - 1250) {
+    const [date, time] = new Date(ms).toISOString().replace(/[-:Z]/g, '').split('T').map(Number);
+    if (packedUtcMs(date, time) !== ms) wrong.push(ms);
+  }
+  expect(wrong).toEqual([]);
 });
