@@ -23,7 +23,8 @@ function cutOff(fault: string): SunhitError {
 function readSuperblock(image: FileImage): number {
   const { bytes, source } = image;
   image.need(0, Math.min(SUPERBLOCK_SIZE, source.size), 'the superblock');
-  if (!image.spells(0, SIGNATURE.slice(0, source.size))) throw new SunhitError('not-radar-data', 'not HDF5');
+  const signature = source.size < SIGNATURE.length ? SIGNATURE.slice(0, source.size) : SIGNATURE;
+  if (!image.spells(0, signature)) throw new SunhitError('not-radar-data', 'not HDF5');
   if (source.size < SUPERBLOCK_SIZE) throw cutOff(`only ${source.size} bytes`);
   const version = bytes[8];
   image.offsetSize = bytes[version < 2 ? 13 : 9];

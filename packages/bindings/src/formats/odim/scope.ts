@@ -26,12 +26,13 @@ export class Scope {
   }
 
   private section(section: Section): H5Object | null {
-    let object = section === 'what' ? this.what : section === 'where' ? this.where : this.how;
-    if (object === undefined) {
-      object = this.group.child(section) ?? null;
-      this[section] = object;
-    }
-    return object;
+    const object = section === 'what' ? this.what : section === 'where' ? this.where : this.how;
+    if (object !== undefined) return object;
+    const opened = this.group.child(section) ?? null;
+    if (section === 'what') this.what = opened;
+    else if (section === 'where') this.where = opened;
+    else this.how = opened;
+    return opened;
   }
 
   /** An attribute of this level alone. */
