@@ -3,13 +3,19 @@ import type { H5Matrix } from '../../hdf5/types.js';
 import { lacking } from './dataset.js';
 import { asNumber, type Scope } from './scope.js';
 
+const UNSIGNED_CODES = new Map([
+  ['Uint8Array', 2 ** 8],
+  ['Uint16Array', 2 ** 16],
+  ['Uint32Array', 2 ** 32],
+]);
+
 /**
  * The codes of missing gates, as the data's type can hold them. Files give −1 for a byte of all ones, and an
  * `undetect` that no gate can hold while their empty gates are 0.
  */
 function missingCodes(data: GateArray, nodata: number, undetect: number): [number, number] {
-  if (!data[Symbol.toStringTag].startsWith('Uint')) return [nodata, undetect];
-  const codes = 2 ** (8 * data.BYTES_PER_ELEMENT);
+  const codes = UNSIGNED_CODES.get(data[Symbol.toStringTag]);
+  if (!codes) return [nodata, undetect];
   const unsigned = (code: number): number => (code < 0 && code >= -codes / 2 ? code + codes : code);
   const isHeld = unsigned(undetect) >= 0 && undetect < codes;
   return [unsigned(nodata), isHeld ? unsigned(undetect) : 0];
