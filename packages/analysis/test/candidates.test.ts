@@ -32,18 +32,31 @@ test('a sweep is ruled out for the same reason whichever was looked at before it
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
-test('the candidates are all the rays near the sun, with or without a stated duration', () => {
-  const property = fc.property(sites, times, fc.nat(400), (site, startMs, seconds) => {
-    const durationMs = 1000 * seconds;
-    const { elevation } = sunAt(site, startMs);
-    // No antenna points further down, and the refraction has no meaning there.
-    fc.pre(elevation > -10);
-    const rays = Array.from({ length: 360 }, (_, ray) => ray);
-    const rayTimeMs = (ray) => startMs + (durationMs * ray) / 360;
-    const sweep = { site, rays: 360, rayAzimuth: (ray) => ray, rayElevation: () => elevation, rayTimeMs };
-    const near = rays.filter((ray) => Math.abs(wrap180(ray - sunAt(site, rayTimeMs(ray)).azimuth)) <= 5);
-    for (const each of [sweep, { ...sweep, durationMs }])
-      expect(findCandidates(each, 5).map(({ ray }) => ray)).toEqual(near);
-  });
-  fc.assert(property, { seed: 2, numRuns: 200 });
+test('the candidates are all the rays near the sun, whatever a format knows of its sweep', () => {
+  const offsets = fc.integer({ min: -560, max: 560 }).map((hundredths) => hundredths / 100);
+  const steps = fc.constantFrom(1, -1, 0.5, 0.25, 1.1);
+  const property = fc.property(
+    sites,
+    times,
+    fc.nat(400),
+    offsets,
+    steps,
+    (site, startMs, seconds, offset, step) => {
+      const durationMs = 1000 * seconds;
+      const elevation = sunAt(site, startMs).elevation + offset;
+      const rays = Array.from({ length: 720 }, (_, ray) => ray);
+      const rayTimeMs = (ray) => startMs + (durationMs * ((ray + 100) % 720)) / 720;
+      const rayAzimuth = (ray) => offset + ray * step;
+      const sweep = { site, rays: 720, rayAzimuth, rayElevation: () => elevation, rayTimeMs };
+      const near = rays.filter((ray) => {
+        const sun = sunAt(site, rayTimeMs(ray));
+        return (
+          Math.abs(wrap180(rayAzimuth(ray) - sun.azimuth)) <= 5 && Math.abs(elevation - sun.elevation) <= 5
+        );
+      });
+      for (const known of [{}, { durationMs }, { durationMs, evenStep: Math.abs(step) }])
+        expect(findCandidates({ ...sweep, ...known }, 5)).toEqual(near);
+    },
+  );
+  fc.assert(property, { seed: 2, numRuns: 1000 });
 });

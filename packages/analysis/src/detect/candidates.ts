@@ -57,23 +57,43 @@ export function ruleOut(outline: SweepOutline, window: number): 'night' | 'sun-n
   return elevation < NIGHT_ELEVATION ? 'night' : 'sun-not-near';
 }
 
-/** The rays within `window` degrees of the sun in azimuth and in elevation, in stored order. */
-export function findCandidates(sweep: Sweep, window: number): Candidate[] {
-  const firstMs = sweep.rayTimeMs(0);
-  const first = sunAt(sweep.site, firstMs);
-  const candidates: Candidate[] = [];
-  // A bound on the sun's speed in azimuth, good while it moves less than a degree, spares most rays the ephemeris.
-  const azimuthSpeed = SUN_SPEED / Math.cos(Math.min(Math.abs(first.elevation) + 1, 90) * RAD);
-  const reachAfter = (ms: number): number => (SUN_SPEED * ms < 1 ? window + azimuthSpeed * ms : 180);
-  for (const ray of raysWithin(sweep, first.azimuth, reachAfter(sweep.durationMs ?? Number.NaN))) {
+export function candidateAt(sweep: Sweep, ray: number): Candidate {
+  const timeMs = sweep.rayTimeMs(ray);
+  const sun = sunAt(sweep.site, timeMs);
+  return { ray, timeMs, azimuth: sweep.rayAzimuth(ray), elevation: sweep.rayElevation(ray), sun };
+}
+
+/**
+ * The rays within `window` degrees of the sun in azimuth and in elevation, in stored order.
+ * Bounds on the sun's speed spare the ephemeris for all rays but those at the window's edge.
+ */
+export function findCandidates(sweep: Sweep, window: number): number[] {
+  let knownMs = sweep.rayTimeMs(0);
+  let sun = sunAt(sweep.site, knownMs);
+  // The bound in azimuth is good while the sun moves less than a degree.
+  const stretchAt = (elevation: number): number => 1 / Math.cos(Math.min(Math.abs(elevation) + 1, 90) * RAD);
+  let stretch = stretchAt(sun.trueElevation);
+  const drift = SUN_SPEED * (sweep.durationMs ?? Number.NaN);
+  const candidates: number[] = [];
+  for (const ray of raysWithin(sweep, sun.azimuth, drift < 1 ? window + stretch * drift : 180)) {
     const timeMs = sweep.rayTimeMs(ray);
     const azimuth = sweep.rayAzimuth(ray);
-    if (Math.abs(wrap180(azimuth - first.azimuth)) > reachAfter(Math.abs(timeMs - firstMs))) continue;
-    const sun = sunAt(sweep.site, timeMs);
     const elevation = sweep.rayElevation(ray);
-    if (Math.abs(wrap180(azimuth - sun.azimuth)) <= window && Math.abs(elevation - sun.elevation) <= window) {
-      candidates.push({ ray, timeMs, azimuth, elevation, sun });
+    const moved = SUN_SPEED * Math.abs(timeMs - knownMs);
+    const azimuthRoom = window - Math.abs(wrap180(azimuth - sun.azimuth));
+    const elevationRoom = window - Math.abs(elevation - sun.elevation);
+    const room = moved < 1 ? Math.min(azimuthRoom / stretch, elevationRoom / 2) : 0;
+    if (room < -moved) continue;
+    if (!(room > moved)) {
+      knownMs = timeMs;
+      sun = sunAt(sweep.site, timeMs);
+      stretch = stretchAt(sun.trueElevation);
+      if (
+        !(Math.max(Math.abs(wrap180(azimuth - sun.azimuth)), Math.abs(elevation - sun.elevation)) <= window)
+      )
+        continue;
     }
+    candidates.push(ray);
   }
   return candidates;
 }

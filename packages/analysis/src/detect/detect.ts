@@ -1,8 +1,8 @@
 // The two-stage detection of Huuskonen et al. (2016), section 2.
 
-import { type GateArray, loadRays, type RayFilter, type RayScan, type RayScanner } from '@sunhit/core-wasm';
+import { type GateArray, type LoadedRays, loadRays, type RayFilter, type RayScan } from '@sunhit/core-wasm';
 import type { Hit } from '../hit.js';
-import { type Candidate, findCandidates } from './candidates.js';
+import { candidateAt, findCandidates } from './candidates.js';
 import { describeHit } from './describe.js';
 import { clearsFloor, floorOf, raysBeside } from './floor.js';
 import type { Miss } from './misses.js';
@@ -21,25 +21,25 @@ export interface Detection {
 }
 
 interface Passed {
-  candidate: Candidate;
+  ray: number;
   scan: RayScan;
 }
 
 /** The candidates that pass both stages, or why none does. */
 function filterRays(
-  rays: RayScanner,
+  rays: LoadedRays,
   firstRay: number,
-  candidates: Candidate[],
+  candidates: number[],
   filter: RayFilter,
   settings: DetectionSettings,
 ): Passed[] | Miss {
   const needed = gatesNeeded(settings.minKeptShare, filter.end - filter.nearStart);
   const passed: Passed[] = [];
   let miss: Miss = 'rays-empty';
-  for (const candidate of candidates) {
-    const scan = rays.scan(candidate.ray - firstRay, filter);
+  for (const ray of candidates) {
+    const scan = rays.scan(ray - firstRay, filter);
     if (scan) miss = 'rays-uneven';
-    if (scan && scan.count >= needed) passed.push({ candidate, scan });
+    if (scan && scan.count >= needed) passed.push({ ray, scan });
   }
   return passed.length > 0 ? passed : miss;
 }
@@ -50,11 +50,12 @@ function filterRays(
  */
 function screen(
   sweep: Sweep,
-  candidates: Candidate[],
+  candidates: number[],
   correction: Float32Array,
   settings: DetectionSettings,
 ): Miss | null {
-  const [first, last] = [candidates[0].ray, candidates[candidates.length - 1].ray];
+  const first = candidates[0];
+  const last = candidates[candidates.length - 1];
   const { data, gain, offset, nodata, undetect, firstRay } = sweep.moment.peek(first, last);
   const missFrom = (top: number, rows: GateArray): Miss | null => {
     const rays = loadRays({ data: rows, gain, offset, nodata, undetect }, correction);
@@ -70,17 +71,18 @@ function screen(
 /** The rays that stand clear of their floor, and of any wide echo. */
 function aboveFloor(
   sweep: Sweep,
-  rays: RayScanner,
+  rays: LoadedRays,
   passed: Passed[],
   filter: RayFilter,
   settings: DetectionSettings,
 ): SunRay[] {
-  return passed.flatMap(({ candidate, scan }) => {
+  return passed.flatMap(({ ray, scan }) => {
+    const candidate = candidateAt(sweep, ray);
     const floor = floorOf(rays, raysBeside(sweep, candidate.azimuth, settings), filter);
     if (!clearsFloor(scan.mean, floor, settings)) return [];
     const echo = wideEchoAt(sweep, rays, candidate, filter, floor, settings);
     if (!clearsFloor(scan.mean, echo, settings)) return [];
-    const kept = keptOf(rays.power(candidate.ray), filter, scan.median);
+    const kept = keptOf(rays.power(ray), filter, scan.median);
     return { candidate, scan, floor: echo ?? floor, isOnWideEcho: echo !== null, kept };
   });
 }

@@ -1,13 +1,15 @@
 // The floor: noise, wide rain or a constant "no echo" value that fills the rays beside a hit as well.
 
-import type { RayFilter, RayScanner } from '@sunhit/core-wasm';
+import type { LoadedRays, RayFilter } from '@sunhit/core-wasm';
 import { median } from '../statistics.js';
 import { decibels, RAD, wrap180 } from '../units.js';
+import { raysWithin } from './rays-within.js';
 import type { DetectionSettings } from './settings.js';
 import type { Sweep } from './sweep.js';
 
 /** Above 60° of elevation, the sun covers so much azimuth that the floor's rays must move out with it. */
 const COS_OF_HIGH_ELEVATION = 0.5;
+const ROUNDING = 1e-6;
 
 /** The rays within `farthest` degrees of an azimuth, each with its angle from it, clockwise. */
 export function offsetsFrom(
@@ -17,7 +19,7 @@ export function offsetsFrom(
 ): { ray: number; offset: number }[] {
   const shrink = Math.min(1, Math.cos(sweep.elevation * RAD) / COS_OF_HIGH_ELEVATION);
   const near = [];
-  for (let ray = 0; ray < sweep.rays; ray++) {
+  for (const ray of raysWithin(sweep, azimuth, farthest / Math.abs(shrink) + ROUNDING)) {
     const offset = shrink * wrap180(sweep.rayAzimuth(ray) - azimuth);
     if (Math.abs(offset) <= farthest) near.push({ ray, offset });
   }
@@ -36,17 +38,18 @@ type Level = 'median' | 'mean';
 
 /** A ray's level in its far gates, or NaN if too few of them hold a value. */
 export function levelOf(
-  scanner: RayScanner,
+  scanner: LoadedRays,
   ray: number,
   filter: RayFilter,
   level: Level = 'median',
 ): number {
-  return scanner.scan(ray, { ...filter, nearStart: filter.farStart })?.[level] ?? Number.NaN;
+  if (level === 'median') return scanner.median(ray, filter);
+  return scanner.scan(ray, { ...filter, nearStart: filter.farStart })?.mean ?? Number.NaN;
 }
 
 /** The median of the rays' levels, or null unless more than half of the rays have one. */
 export function floorOf(
-  scanner: RayScanner,
+  scanner: LoadedRays,
   rays: number[],
   filter: RayFilter,
   level?: Level,

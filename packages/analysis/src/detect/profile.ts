@@ -24,10 +24,8 @@ export interface RayProfile {
 
 /** Traces a hit that `detectHits` found in this sweep with these settings. */
 export function rayProfile(sweep: Sweep, hit: Hit, settings: DetectionSettings): RayProfile {
-  const distance = (azimuth: number): number => Math.abs(wrap180(azimuth - hit.azimuth));
-  const [{ ray }] = findCandidates(sweep, settings.searchWindow).sort(
-    (a, b) => distance(a.azimuth) - distance(b.azimuth),
-  );
+  const distance = (ray: number): number => Math.abs(wrap180(sweep.rayAzimuth(ray) - hit.azimuth));
+  const [ray] = findCandidates(sweep, settings.searchWindow).sort((a, b) => distance(a) - distance(b));
   const correction = rangeCorrection(sweep, settings);
   const rays = loadRays(sweep.moment.read(), correction);
   const filter = rayFilter(sweep, rays.measuredGates(), settings);

@@ -21,6 +21,7 @@ export function completedBy(first: Sweep, second: Sweep): Sweep {
   return {
     ...second,
     rayAzimuth: aimed.rayAzimuth,
+    evenStep: aimed.evenStep,
     rayWidth: aimed.rayWidth,
     // One signal processor made both, so the gas attenuation cancels in their difference.
     lacksGasCorrection: first.lacksGasCorrection,

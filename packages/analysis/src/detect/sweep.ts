@@ -34,6 +34,8 @@ export interface Sweep {
   lacksGasCorrection?: boolean;
   /** NaN for a ray that is to be passed over. */
   rayAzimuth(ray: number): number;
+  /** Where all rays lie evenly apart, that angle. It spares the search most rays' azimuths. */
+  evenStep?: number;
   /** True where the file states no azimuths, so that they are assumed. */
   hasNominalAzimuths?: boolean;
   rayElevation(ray: number): number;

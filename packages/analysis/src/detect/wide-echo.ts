@@ -1,7 +1,7 @@
 // Rain or noise that fills too few of the rays beside a candidate to be a floor: at its edge, or in a narrow sector.
 // It goes on from ray to ray at one power, whereas the sun falls off within two beam widths.
 
-import type { RayFilter, RayScanner } from '@sunhit/core-wasm';
+import type { LoadedRays, RayFilter } from '@sunhit/core-wasm';
 import { median } from '../statistics.js';
 import { wrap180 } from '../units.js';
 import type { Candidate } from './candidates.js';
@@ -91,7 +91,7 @@ function levelUnder(steps: Step[], summit: number, settings: DetectionSettings):
  */
 export function wideEchoAt(
   sweep: Sweep,
-  scanner: RayScanner,
+  scanner: LoadedRays,
   candidate: Candidate,
   filter: RayFilter,
   floor: number | null,

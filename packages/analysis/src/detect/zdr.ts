@@ -1,6 +1,6 @@
 // A hit's differential reflectivity: from a ZDR moment, or from the vertical channel's reflectivity.
 
-import { loadRays, type RayFilter, type RayScanner } from '@sunhit/core-wasm';
+import { type LoadedRays, loadRays, type RayFilter } from '@sunhit/core-wasm';
 import { isVertical } from '../hit.js';
 import { mean, standardDeviation } from '../statistics.js';
 import { wrap180 } from '../units.js';
@@ -35,7 +35,7 @@ export interface Zdr {
 interface Channel {
   sweep: Sweep;
   isPower: boolean;
-  scanner: RayScanner;
+  scanner: LoadedRays;
   filter: RayFilter;
 }
 

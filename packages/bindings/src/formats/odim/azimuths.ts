@@ -16,6 +16,7 @@ const NARROWEST_SECTOR_RAY = 0.2;
 export interface Azimuths {
   rayAzimuth(ray: number): number;
   rayWidth: number;
+  evenStep: number | undefined;
   /** −1 if each row was measured before the one above it. */
   rowOrder: number;
   /** True if no ray has a stated azimuth. */
@@ -40,18 +41,22 @@ function azimuthsOn({ angles, stop, shift, step }: Grid): Azimuths['rayAzimuth']
 
 function evenAzimuths(edge: number, step: number, rowOrder: number, isNominal = false): Azimuths {
   const rayAzimuth = azimuthsOn({ angles: undefined, stop: undefined, shift: edge, step });
-  return { rayAzimuth, rayWidth: Math.abs(step), rowOrder, isNominal };
+  return { rayAzimuth, rayWidth: Math.abs(step), evenStep: Math.abs(step), rowOrder, isNominal };
 }
+
+function asSpeed(factor: number): (value: AttributeValue) => number | undefined {
+  return (value) => {
+    const degrees = factor * (asNumber(value) ?? 0);
+    return Math.abs(degrees) >= SPEEDS[0] && Math.abs(degrees) <= SPEEDS[1] ? degrees : undefined;
+  };
+}
+
+const asDegreesPerSecond = asSpeed(1);
+const asTurnsPerMinute = asSpeed(6);
 
 /** Degrees a second; negative for anticlockwise. */
 export function antennaSpeed(scope: Scope): number | undefined {
-  const speed =
-    (factor: number) =>
-    (value: AttributeValue): number | undefined => {
-      const degrees = factor * (asNumber(value) ?? 0);
-      return Math.abs(degrees) >= SPEEDS[0] && Math.abs(degrees) <= SPEEDS[1] ? degrees : undefined;
-    };
-  return scope.find('how', 'antspeed', speed(1)) ?? scope.find('how', 'rpm', speed(6));
+  return scope.find('how', 'antspeed', asDegreesPerSecond) ?? scope.find('how', 'rpm', asTurnsPerMinute);
 }
 
 /** Whether most rays turn anticlockwise from their angle in `from` to that in `to`, `ahead` rays further on. */
@@ -87,6 +92,7 @@ function statedAzimuths(scope: Scope, rays: number, direction: number): Azimuths
   return {
     rayAzimuth: azimuthsOn({ angles, stop, shift: half, step: 0 }),
     rayWidth,
+    evenStep: undefined,
     rowOrder: isDescending ? 1 : turn,
     isNominal: false,
   };

@@ -134,6 +134,7 @@ export class OdimSweep implements SweepEntry {
       // Other values than 0 are one-way in some files and two-way in others, so they are not used.
       lacksGasCorrection: moment.find('how', 'gasattn', asNumber) === 0,
       rayAzimuth: azimuths.rayAzimuth,
+      evenStep: azimuths.evenStep,
       hasNominalAzimuths: azimuths.isNominal,
       rayElevation: (ray) => (elevations && !Number.isNaN(elevations[ray]) ? elevations[ray] : elevation),
       rayTimeMs,
