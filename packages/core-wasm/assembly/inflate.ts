@@ -67,12 +67,22 @@ function buildTables(litlens: i32, distances: i32): bool {
   );
 }
 
+// The fixed codes' tables are kept, because small tiles mostly have these. They need no subtables.
+const LITLEN_BYTES = 4 << LITLEN_BITS;
+const DISTANCE_BYTES = 4 << DISTANCE_BITS;
+const FIXED_TABLES: usize = memory.data(LITLEN_BYTES + DISTANCE_BYTES, 16);
+memory.fill(LENGTHS, 8, 288);
+memory.fill(LENGTHS + 144, 9, 112);
+memory.fill(LENGTHS + 256, 7, 24);
+memory.fill(LENGTHS + 288, 5, 32);
+buildTables(288, 32);
+memory.copy(FIXED_TABLES, LITLEN_TABLE, LITLEN_BYTES);
+memory.copy(FIXED_TABLES + LITLEN_BYTES, DISTANCE_TABLE, DISTANCE_BYTES);
+
 function useFixedCodes(): bool {
-  memory.fill(LENGTHS, 8, 288);
-  memory.fill(LENGTHS + 144, 9, 112);
-  memory.fill(LENGTHS + 256, 7, 24);
-  memory.fill(LENGTHS + 288, 5, 32);
-  return buildTables(288, 32);
+  memory.copy(LITLEN_TABLE, FIXED_TABLES, LITLEN_BYTES);
+  memory.copy(DISTANCE_TABLE, FIXED_TABLES + LITLEN_BYTES, DISTANCE_BYTES);
+  return true;
 }
 
 function readDynamicCodes(): bool {
