@@ -4,7 +4,7 @@ import { countElements } from './dataspace.js';
 import { classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
 import { readHeapText } from './global-heap.js';
 import type { FileImage } from './image.js';
-import { readNumber } from './numbers.js';
+import { readList, readNumber } from './numbers.js';
 import { decodeText } from './text.js';
 import { type AttributeValue, damaged, Unsupported } from './types.js';
 
@@ -32,10 +32,7 @@ export function readAttribute(image: FileImage, at: number, length: number): Att
   if (!(dataAt + count * size <= end)) throw damaged("an attribute's value is cut short");
   if (kind <= FLOAT) {
     const type = readNumberType(image, typeAt, typeSize);
-    if (count === 1) return readNumber(view, dataAt, type);
-    const values = new Array<number>(count);
-    for (let i = 0; i < count; i++) values[i] = readNumber(view, dataAt + i * size, type);
-    return values;
+    return count === 1 ? readNumber(view, dataAt, type) : readList(view, dataAt, count, type);
   }
   if (count > 1) return undefined;
   if (kind === STRING) return decodeText(bytes, dataAt, dataAt + size);

@@ -29,6 +29,18 @@ export function readNumber(view: DataView, at: number, type: NumberType): number
   return high * 2 ** 32 + view.getUint32(little ? at : at + 4, little);
 }
 
+/** An attribute's list. Nearly all are of floating-point numbers, so those have loops of their own. */
+export function readList(view: DataView, at: number, count: number, type: NumberType): number[] {
+  const values = new Array<number>(count);
+  const { size, isFloat, isLittleEndian } = type;
+  if (isFloat && isLittleEndian && size === 8)
+    for (let i = 0; i < count; i++) values[i] = view.getFloat64(at + 8 * i, true);
+  else if (isFloat && isLittleEndian)
+    for (let i = 0; i < count; i++) values[i] = view.getFloat32(at + 4 * i, true);
+  else for (let i = 0; i < count; i++) values[i] = readNumber(view, at + i * size, type);
+  return values;
+}
+
 /** The numbers that lie `stride` bytes apart, from `at` on. */
 export function readStrided(bytes: Uint8Array, at: number, stride: number, type: NumberType): Float64Array {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -28,16 +28,18 @@ export function asList(value: AttributeValue, rays: number | null): PerRay | und
   return isList ? values : undefined;
 }
 
-function countOutside(values: PerRay, [least, greatest]: Bounds): number {
+function countOutside(values: PerRay, least: number, greatest: number): number {
   let count = 0;
-  for (let ray = 0; ray < values.length; ray++)
-    if (!(values[ray] >= least && values[ray] <= greatest)) count++;
+  for (let ray = 0; ray < values.length; ray++) {
+    const value = values[ray];
+    if (!(value >= least && value <= greatest)) count++;
+  }
   return count;
 }
 
 /** The list with NaN for its few values out of bounds; undefined if they are many. */
 export function within(values: PerRay, bounds: Bounds): PerRay | undefined {
-  const strays = countOutside(values, bounds);
+  const strays = countOutside(values, bounds[0], bounds[1]);
   if (strays > MOST_STRAYS * values.length) return undefined;
   if (strays === 0) return values;
   return Array.from(values, (value) => (value >= bounds[0] && value <= bounds[1] ? value : Number.NaN));
@@ -48,16 +50,17 @@ export function extent(values: PerRay): Bounds {
   let least = Number.POSITIVE_INFINITY;
   let greatest = Number.NEGATIVE_INFINITY;
   for (let ray = 0; ray < values.length; ray++) {
-    if (values[ray] < least) least = values[ray];
-    if (values[ray] > greatest) greatest = values[ray];
+    const value = values[ray];
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
   }
   return [least, greatest];
 }
 
 function middle(start: PerRay | undefined, stop: PerRay | undefined): PerRay | undefined {
   if (!start || !stop || start.length !== stop.length) return start ?? stop;
-  const values: number[] = [];
-  for (let ray = 0; ray < start.length; ray++) values.push((start[ray] + stop[ray]) / 2);
+  const values = new Array<number>(start.length);
+  for (let ray = 0; ray < start.length; ray++) values[ray] = (start[ray] + stop[ray]) / 2;
   return values;
 }
 
@@ -74,6 +77,16 @@ class Checker {
       return sound;
     };
   }
+}
+
+/** Whether a value is in a list, and besides it nothing but NaN. */
+function holdsOnly(values: PerRay, value: number): boolean {
+  let isThere = false;
+  for (let ray = 0; ray < values.length; ray++) {
+    if (values[ray] === value) isThere = true;
+    else if (!Number.isNaN(values[ray])) return false;
+  }
+  return isThere;
 }
 
 function isSinglePrecision(seconds: PerRay): boolean {
@@ -95,12 +108,8 @@ export function statedTimes(
   notes: Set<string>,
 ): PerRay | undefined {
   // A list that was never filled in holds the sweep's start throughout. One of 32-bit floats has steps of 128 s.
-  const check = (values: PerRay): PerRay | undefined => {
-    const [earliest, latest] = extent(values);
-    return (earliest === startS && latest === startS) || isSinglePrecision(values)
-      ? undefined
-      : within(values, boundsS);
-  };
+  const check = (values: PerRay): PerRay | undefined =>
+    holdsOnly(values, startS) || isSinglePrecision(values) ? undefined : within(values, boundsS);
   const checker = new Checker(rays, check);
   const { accept } = checker;
   const find = (name: string, older: string): PerRay | undefined =>
@@ -118,15 +127,19 @@ export function statedElevations(
   notes: Set<string>,
 ): PerRay | undefined {
   const tiny = UNFILLED_SHARE * Math.abs(nominal);
+  const least = nominal - RAY_STRAY.degrees;
+  const greatest = nominal + RAY_STRAY.degrees;
   const isUnfilled = (value: number): boolean => Math.abs(nominal) >= LEVEL_SWEEP && Math.abs(value) <= tiny;
   const check = (values: PerRay): PerRay | undefined => {
+    if (countOutside(values, Math.max(least, 2 * tiny), Math.min(greatest, ELEVATIONS[1])) === 0)
+      return values;
     // Some radars count an elevation below the horizon from 360°.
     const angles: number[] = [];
     for (let ray = 0; ray < values.length; ray++) {
       const angle = values[ray] > 350 && values[ray] <= 360 ? values[ray] - 360 : values[ray];
       angles.push(isUnfilled(angle) ? Number.NaN : angle);
     }
-    const strays = countOutside(angles, [nominal - RAY_STRAY.degrees, nominal + RAY_STRAY.degrees]);
+    const strays = countOutside(angles, least, greatest);
     return strays <= MOST_STRAYS * angles.length ? within(angles, ELEVATIONS) : undefined;
   };
   const checker = new Checker(rays, check);
