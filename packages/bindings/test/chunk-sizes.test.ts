@@ -8,11 +8,11 @@ const WANTED = 100;
 const counting = (length) => Uint8Array.from({ length }, (_, i) => i % 251);
 
 function firstBytes(stream, reads = []) {
-  const read = (target, from) => {
-    reads.push(target.length);
-    target.set(stream.subarray(from, from + target.length));
+  const read = (target, at, length, from) => {
+    reads.push(length);
+    target.set(stream.subarray(from, from + length), at);
   };
-  return inflateChunk(new Inflation(stream.length, read, SIZE), WANTED).slice(0, WANTED);
+  return inflateChunk(new Inflation({ read }, 0, stream.length, SIZE), WANTED).slice(0, WANTED);
 }
 
 test.each([

@@ -21,7 +21,13 @@ const FAULTS = [
 /** A zlib stream is damaged. The message completes "The stream …". */
 export class InflateError extends Error {}
 
+/** Copies `length` bytes at `position` of a source to `target`, from index `at`. */
+export type Read = (target: Uint8Array, at: number, length: number, position: number) => void;
+
 let exports: Exports | undefined;
+/** The module's memory, and a view of it that becomes empty when it grows. */
+let buffer = new ArrayBuffer(0);
+let memory = new Uint8Array();
 /** Counts the streams that were begun. The module's memory holds the last one. */
 let begun = 0;
 
@@ -29,17 +35,19 @@ let begun = 0;
 export class Inflation {
   readonly streamBytes: number;
   readonly size: number;
-  private readonly read: (target: Uint8Array, from: number) => void;
+  private readonly source: { read: Read };
+  private readonly position: number;
   private turn = -1;
   private loaded = 0;
 
   /**
-   * @param read Fills an array with the stream's bytes from `from` on.
+   * @param position Where the stream starts in the source.
    * @param size Of the whole stream, inflated.
    */
-  constructor(streamBytes: number, read: (target: Uint8Array, from: number) => void, size: number) {
+  constructor(source: { read: Read }, position: number, streamBytes: number, size: number) {
     this.streamBytes = streamBytes;
-    this.read = read;
+    this.source = source;
+    this.position = position;
     this.size = size;
   }
 
@@ -54,27 +62,30 @@ export class Inflation {
     const inputRoom = padded(streamBytes, SLACK);
     const input = reserve(exports, inputRoom + size + SLACK);
     const output = input + inputRoom;
-    const { buffer } = exports.memory;
+    if (memory.length === 0) {
+      buffer = exports.memory.buffer;
+      memory = new Uint8Array(buffer);
+    }
     const isNew = this.turn !== begun;
     // Whatever throws below leaves nothing to go on from.
     begun++;
     if (isNew) this.loaded = 0;
 
     const likely = streamBytes * (wanted / size + READ_MARGIN.share) + READ_MARGIN.bytes;
-    this.load(buffer, input, likely < streamBytes ? Math.ceil(likely) : streamBytes);
+    this.load(input, likely < streamBytes ? Math.ceil(likely) : streamBytes);
     check(isNew ? exports.begin(input, streamBytes, output) : 0);
     if (this.loaded === streamBytes || exports.advance(input + this.loaded, false, output, size, wanted)) {
-      this.load(buffer, input, streamBytes);
+      this.load(input, streamBytes);
       check(exports.advance(input + streamBytes, true, output, size, wanted));
     }
     if (wanted < size) this.turn = begun;
     return new Uint8Array(buffer, output, Math.min(wanted, size));
   }
 
-  private load(buffer: ArrayBuffer, input: number, end: number): void {
+  private load(input: number, end: number): void {
     const { loaded } = this;
     if (end <= loaded) return;
-    this.read(new Uint8Array(buffer, input + loaded, end - loaded), loaded);
+    this.source.read(memory, input + loaded, end - loaded, this.position + loaded);
     this.loaded = end;
   }
 }
@@ -95,8 +106,8 @@ export function inflate(
   wanted: number = size,
 ): Uint8Array {
   // The first part that is asked for starts the room for the whole stream.
-  const fillOnce = (part: Uint8Array, from: number): void => {
-    if (from === 0) fill(new Uint8Array(part.buffer, part.byteOffset, streamBytes));
+  const read: Read = (target, at, _length, position) => {
+    if (position === 0) fill(target.subarray(at, at + streamBytes));
   };
-  return new Inflation(streamBytes, fillOnce, size).upTo(wanted);
+  return new Inflation({ read }, 0, streamBytes, size).upTo(wanted);
 }

@@ -51,10 +51,10 @@ test('goes on where it stopped, and reads no byte twice unless another stream ca
       const whole = Buffer.concat([bytes, Buffer.alloc(bytes.length % 3 ? 0 : 60000)]);
       const stream = deflateSync(whole, zlibOptions);
       let bytesRead = 0;
-      const read = (target, from) => {
-        bytesRead += stream.copy(target, 0, from);
+      const read = (target, at, length, from) => {
+        bytesRead += stream.copy(target, at, from, from + length);
       };
-      const inflation = new Inflation(stream.length, read, whole.length);
+      const inflation = new Inflation({ read }, 0, stream.length, whole.length);
       for (const wanted of places
         .map((place) => place % (whole.length + 1))
         .filter((end) => end < whole.length)) {

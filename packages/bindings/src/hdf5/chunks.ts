@@ -2,6 +2,7 @@
 
 import { Inflation } from '@sunhit/core-wasm';
 import { checkLimit } from '../limits.js';
+import { ChunkReader } from './chunk-reader.js';
 import { DEFLATE, inflateChunk, readFilters, SHUFFLE, unshuffle } from './filters.js';
 import type { Messages } from './header.js';
 import type { FileImage } from './image.js';
@@ -14,6 +15,19 @@ interface Tile {
   isShuffled: boolean;
 }
 
+/** Up to this length, a loop copies a row sooner than the view that `set` needs is made. */
+const SHORT_RUN_BYTES = 96;
+
+function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+function copyShort(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  let i = 0;
+  for (; i + 4 <= length; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
+  for (; i < length; i++) target.setUint8(to + i, source.getUint8(from + i));
+}
+
 export class ChunkedStorage {
   readonly layout: Chunking;
   readonly filters: number[];
@@ -21,6 +35,7 @@ export class ChunkedStorage {
   readonly chunkBytes: number;
   private readonly image: FileImage;
   private readonly messages: Messages;
+  private readonly reader: ChunkReader;
   /** The last chunk that had to be unpacked whole for a part of its rows: it may hold all sweeps of a volume. */
   private kept: (Tile & { address: number }) | undefined = undefined;
   /** The last chunk that was inflated, which goes on if more of its rows are wanted. */
@@ -30,6 +45,7 @@ export class ChunkedStorage {
     this.image = image;
     this.messages = messages;
     this.layout = layout;
+    this.reader = new ChunkReader(image.source);
     this.filters = readFilters(image, messages);
     this.chunkBytes = layout.chunk[0] * layout.chunk[1] * layout.elementSize;
   }
@@ -51,9 +67,7 @@ export class ChunkedStorage {
     if (begun?.chunk.address === address && begun.chunk.storedSize === storedSize) return begun.inflation;
     image.checkRange(address, storedSize, 'a chunk');
     checkLimit('inflated size', storedSize);
-    const read = (target: Uint8Array, from: number): void =>
-      image.source.read(target, 0, target.length, address + from);
-    this.begun = { chunk, inflation: new Inflation(storedSize, read, this.chunkBytes) };
+    this.begun = { chunk, inflation: new Inflation(this.reader, address, storedSize, this.chunkBytes) };
     return this.begun.inflation;
   }
 
@@ -97,10 +111,14 @@ export class ChunkedStorage {
     const chunks = layout.find(first, last);
     const places =
       (Math.floor(last / chunkRows) - Math.floor(first / chunkRows) + 1) * Math.ceil(columns / chunkColumns);
-    if (chunks.length > 1) for (const { address, storedSize } of chunks) image.expect(address, storedSize);
+    if (chunks.length > 1 && image.source.expect)
+      for (const { address, storedSize } of chunks) image.expect(address, storedSize);
 
     let bytes = chunks.length < places ? filledBytes(image, this.messages, size, elementSize) : undefined;
-    for (const chunk of chunks) {
+    let target: DataView | undefined;
+    for (let i = 0; i < chunks.length; i++) {
+      const chunk = chunks[i];
+      if (chunks.length > 1) this.reader.prepare(chunks, i);
       const tile = this.tileOf(chunk, first, last, isVerified);
       const top = Math.max(first, chunk.row);
       const rows = Math.min(last + 1, chunk.row + chunkRows) - top;
@@ -114,8 +132,11 @@ export class ChunkedStorage {
         ? rows * rowBytes
         : Math.min(chunkColumns, columns - chunk.column) * elementSize;
       let to = (top - first) * rowBytes + chunk.column * elementSize;
+      target ??= viewOf(bytes);
+      const short = run <= SHORT_RUN_BYTES && viewOf(tile.bytes);
       for (let runs = isFullWidth ? 1 : rows; runs > 0; runs--, from += chunkColumns, to += rowBytes) {
         if (tile.isShuffled) unshuffle(tile.bytes, elementSize, from, bytes, to, run);
+        else if (short) copyShort(short, from * elementSize, target, to, run);
         else bytes.set(tile.bytes.subarray(from * elementSize, from * elementSize + run), to);
       }
     }

@@ -1,6 +1,7 @@
 // Any order of shuffle, Fletcher-32 and one of deflate and LZF.
 
 import { Inflation } from '@sunhit/core-wasm';
+import { bytesSource } from '../../io/source.js';
 import { checkFilter, DEFLATE, FLETCHER32, inflateChunk, LZF, SHUFFLE, unshuffle } from '../filters.js';
 import { damaged, Unsupported } from '../types.js';
 import { decodeLzf } from './lzf.js';
@@ -51,7 +52,7 @@ export function undoFilters(
     if (filters[i] === SHUFFLE) bytes = unshuffled(packed, elementSize);
     else if (filters[i] === FLETCHER32) bytes = withoutChecksum(packed);
     else if (filters[i] === LZF) bytes = decodeLzf(packed, unpackedSize);
-    else bytes = inflateChunk(new Inflation(packed.length, (stream) => stream.set(packed), unpackedSize));
+    else bytes = inflateChunk(new Inflation(bytesSource(packed), 0, packed.length, unpackedSize));
   }
   if (bytes.length !== size) throw damaged('a chunk has the wrong size');
   return bytes;
