@@ -1,31 +1,23 @@
-import { spells } from '../io/source.js';
-
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 /** Up to this length, a loop beats the call to a TextDecoder. */
 const SHORT = 24;
 
-/** Short texts that were decoded before, by a hash. Names and dates repeat, and a string that is known is no garbage. */
-const known: string[] = Array(512).fill('');
-
-function shortText(bytes: Uint8Array, start: number, end: number, hash: number): string {
-  const slot = (hash ^ (hash >> 9)) & (known.length - 1);
-  if (known[slot].length === end - start && spells(bytes, start, known[slot])) return known[slot];
+/** Makes a string of four characters at a time, and so a quarter of the garbage. */
+function shortText(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   let at = start;
-  for (; at + 3 <= end; at += 3) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2]);
+  for (; at + 4 <= end; at += 4)
+    text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
   for (; at < end; at++) text += String.fromCharCode(bytes[at]);
-  known[slot] = text;
   return text;
 }
 
 /** Text up to the first NUL, as UTF-8 if it is that and else as Latin-1: files mislabel their encoding. */
 export function decodeText(bytes: Uint8Array, start: number, limit: number): string {
   let at = start;
-  let hash = 0;
   const shortLimit = Math.min(limit, start + SHORT);
-  for (; at < shortLimit && bytes[at] > 0 && bytes[at] < 128; at++)
-    hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-  if (at === limit || bytes[at] === 0) return shortText(bytes, start, at, hash);
+  while (at < shortLimit && bytes[at] > 0 && bytes[at] < 128) at++;
+  if (at === limit || bytes[at] === 0) return shortText(bytes, start, at);
   const padded = bytes.subarray(start, limit);
   const end = padded.indexOf(0);
   const text = end < 0 ? padded : padded.subarray(0, end);

@@ -2,32 +2,41 @@
 
 import { wrap180 } from '@sunhit/analysis';
 
-const [COMMA, COLON, MINUS, POINT, ZERO] = Array.from(',:-.0', (letter) => letter.charCodeAt(0));
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
 
-/** A plain decimal number is read in place, which is faster than `parseFloat` on a slice. */
-function parseNumber(text: string, start: number, end: number): number {
-  let digits = 0;
-  let scale = 0;
-  const isNegative = text.charCodeAt(start) === MINUS;
-  for (let at = isNegative ? start + 1 : start; at < end; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= ZERO && code <= ZERO + 9) {
-      digits = 10 * digits + code - ZERO;
-      scale *= 10;
-    } else if (code === POINT && scale === 0) scale = 1;
-    else return Number.parseFloat(text.slice(start, end));
-  }
-  return end > start ? (isNegative ? -digits : digits) / (scale || 1) : Number.NaN;
-}
-
+/** In one pass. Plain decimal numbers are read in place, which is faster than `parseFloat` on slices. */
 function parseAfresh(text: string): number[] {
   const values: number[] = [];
-  for (let start = 0, end = 0; start < text.length; start = ++end) {
-    let colon = 0;
-    for (; end < text.length && text.charCodeAt(end) !== COMMA; end++)
-      if (text.charCodeAt(end) === COLON) colon = end;
-    const first = parseNumber(text, start, colon || end);
-    values.push(colon ? first + wrap180(parseNumber(text, colon + 1, end) - first) / 2 : first);
+  let first: number | undefined;
+  for (let at = 0; at < text.length || first !== undefined; at++) {
+    const start = at;
+    const isNegative = at < text.length && text.charCodeAt(at) === MINUS;
+    let digits = 0;
+    let scale = 0;
+    let isPlain = true;
+    let code = COMMA;
+    for (at += isNegative ? 1 : 0; at < text.length; at++) {
+      code = text.charCodeAt(at);
+      if (code >= ZERO && code <= ZERO + 9) {
+        digits = 10 * digits + code - ZERO;
+        scale *= 10;
+      } else if (code === COMMA || code === COLON) break;
+      else if (code === POINT && scale === 0) scale = 1;
+      else isPlain = false;
+    }
+    const value =
+      isPlain && at > start
+        ? (isNegative ? -digits : digits) / (scale || 1)
+        : Number.parseFloat(text.slice(start, at));
+    if (code === COLON) first ??= value;
+    else {
+      values.push(first === undefined ? value : first + wrap180(value - first) / 2);
+      first = undefined;
+    }
   }
   return values;
 }
