@@ -2,7 +2,18 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
+const FLAGS = [
+  '-O3',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--noAssert',
+  '--use',
+  'abort=',
+  '--importMemory',
+  '--zeroFilledMemory',
+];
 const MODULES = readdirSync('assembly').flatMap((file) => /^[\w-]+(?=\.ts$)/.exec(file) ?? []);
 
 mkdirSync('src/generated', { recursive: true });

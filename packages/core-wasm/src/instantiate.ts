@@ -4,6 +4,13 @@ export interface Heap {
   reserve(bytes: number): number;
 }
 
+const PAGE_BYTES = 1 << 16;
+/**
+ * Enough for most sweeps, and free until it is used. Growing detaches a buffer, and after the first of those V8
+ * checks at every access to any typed array, which slows loops over bytes by a third.
+ */
+const FIRST_BYTES = 4 << 20;
+
 /** Compiles an inlined module. Ours are a few kilobytes, so doing it synchronously is the fast way. */
 export function compile(base64: string): WebAssembly.Module {
   const text = atob(base64);
@@ -12,8 +19,13 @@ export function compile(base64: string): WebAssembly.Module {
   return new WebAssembly.Module(binary);
 }
 
+export function memoryOf(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+}
+
 export function instantiate<Exports extends Heap>(base64: string): Exports {
-  return new WebAssembly.Instance(compile(base64)).exports as unknown as Exports;
+  const env = { memory: memoryOf(FIRST_BYTES) };
+  return new WebAssembly.Instance(compile(base64), { env }).exports as unknown as Exports;
 }
 
 /** Makes room for `bytes` and returns their address. Views of the memory made earlier may go stale. */

@@ -5,7 +5,6 @@ import { classAt, FLOAT, isVariableText, readNumberType, STRING } from './dataty
 import { readHeapText } from './global-heap.js';
 import type { FileImage } from './image.js';
 import { readList, readNumber } from './numbers.js';
-import { decodeText } from './text.js';
 import { type AttributeValue, damaged, Unsupported } from './types.js';
 
 export function readAttribute(image: FileImage, at: number, length: number): AttributeValue | undefined {
@@ -35,6 +34,6 @@ export function readAttribute(image: FileImage, at: number, length: number): Att
     return count === 1 ? readNumber(view, dataAt, type) : readList(view, dataAt, count, type);
   }
   if (count > 1) return undefined;
-  if (kind === STRING) return decodeText(bytes, dataAt, dataAt + size);
+  if (kind === STRING) return image.text(dataAt, dataAt + size);
   return isInHeap ? readHeapText(image, view, dataAt) : undefined;
 }

@@ -68,8 +68,6 @@ export class FileImage implements HeaderHost {
   private readonly size: number;
   private plan: ReadPlan;
   private layout: number | undefined = undefined;
-  /** The block after the last that was loaded. */
-  private reach = 0;
 
   constructor(source: ByteSource, extended: () => typeof Extended) {
     this.extended = extended;
@@ -96,7 +94,7 @@ export class FileImage implements HeaderHost {
   }
 
   release(): void {
-    if (this.layout !== undefined) learnPlan(this.layout, this.loaded, this.reach);
+    if (this.layout !== undefined) learnPlan(this.layout, this.walker);
     if (this.bytes.length <= REUSED.bytes && spares.length < REUSED.walkers) spares.push(this.walker);
   }
 
@@ -128,7 +126,6 @@ export class FileImage implements HeaderHost {
     const position = first << BLOCK_BITS;
     source.read(this.bytes, position, Math.min(end << BLOCK_BITS, size) - position, position);
     loaded.fill(LOADED, first, end);
-    if (end > this.reach) this.reach = end;
   }
 
   fail(structure: string, fault: HeaderFault): never {
@@ -172,6 +169,11 @@ export class FileImage implements HeaderHost {
   needSigned(start: number, length: number, letters: number, what: string): void {
     this.need(start, length, what);
     if (this.view.getInt32(start, true) !== letters) throw damaged(`${what} lacks its signature`);
+  }
+
+  /** The text from `start` to a NUL or to the limit. */
+  text(start: number, limit: number): string {
+    return this.walker.text(start, limit, decodeText);
   }
 
   spells(at: number, text: string): boolean {

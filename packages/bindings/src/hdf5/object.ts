@@ -5,7 +5,6 @@ import type { Messages } from './header.js';
 import type { FileImage } from './image.js';
 import { END } from './keys.js';
 import { layoutOf } from './members.js';
-import { decodeText } from './text.js';
 import { type AttributeValue, damaged, type H5Matrix, type H5Object, refused } from './types.js';
 import { matrixOf, valuesOf } from './views.js';
 
@@ -30,7 +29,7 @@ export class DirectObject implements H5Object {
   private find(name: string): number {
     const { image } = this;
     if (this.isRoot && !image.isRecognised) this.recognise();
-    return image.kernel.findMember(this.messages, image.walker.name(name));
+    return image.kernel.findMember(this.messages, image.walker.names.addressOf(name));
   }
 
   private recognise(): void {
@@ -69,7 +68,7 @@ export class DirectObject implements H5Object {
     const isAnnounced = this.isRoot && image.source.expect !== undefined;
     const names: string[] = [];
     for (let i = members; cells[i] !== END; i += 3) {
-      names.push(decodeText(image.bytes, cells[i], cells[i] + cells[i + 1]));
+      names.push(image.text(cells[i], cells[i] + cells[i + 1]));
       if (isAnnounced && cells[i + 2] >= 0) image.expect(cells[i + 2], MEMBER_BYTES);
     }
     return names;
@@ -77,7 +76,7 @@ export class DirectObject implements H5Object {
 
   attribute(name: string): AttributeValue | undefined {
     const { image } = this;
-    const place = image.kernel.findAttribute(this.messages, image.walker.name(name));
+    const place = image.kernel.findAttribute(this.messages, image.walker.names.addressOf(name));
     return place === 0 ? undefined : readAttribute(image, image.cells[place + 1], image.cells[place + 2]);
   }
 

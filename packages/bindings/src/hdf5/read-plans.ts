@@ -1,14 +1,12 @@
 // The files of one radar mostly repeat their layout. What one file needed is therefore read from the next in a few
 // long pieces, since a system call costs as much as copying 10 to 20 kB. A wrong plan costs time, and changes no result.
 
-import { NEEDED } from '@sunhit/core-wasm/headers';
+import type { HeaderWalker } from '@sunhit/core-wasm/headers';
 
 /** Needed blocks that lie up to this many apart are read in one piece. */
 const GAP_BLOCKS = 14;
 /** More than the radars of a continent. */
 const MOST_PLANS = 512;
-/** A longer plan is no sweep's headers, and is not worth its memory. */
-const MOST_RUNS = 256;
 
 /** Runs of blocks in rising order, two numbers for each: its first block, and the block after its last. */
 export type ReadPlan = number[];
@@ -28,16 +26,10 @@ export function planFor(layout: number): ReadPlan {
   return plans.get(layout) ?? NO_PLAN;
 }
 
-/** @param states Of the blocks up to `end`. */
-export function learnPlan(layout: number, states: Uint8Array, end: number): void {
+/** @param walker Has done with a file of this layout. */
+export function learnPlan(layout: number, { kernel, cells }: HeaderWalker): void {
   const plan: ReadPlan = [];
-  for (let block = 0, last = -GAP_BLOCKS - 1; block < end; block++) {
-    if (states[block] !== NEEDED) continue;
-    if (block - last > GAP_BLOCKS) plan.push(block, 0);
-    plan[plan.length - 1] = block + 1;
-    last = block;
-  }
-  if (plan.length > 2 * MOST_RUNS) return;
+  for (let i = 0, end = kernel.listNeeded(GAP_BLOCKS); i < end; i += 3) plan.push(cells[i], cells[i + 1]);
   likely = plans.has(layout) ? plan : NO_PLAN;
   if (plans.size >= MOST_PLANS) plans.clear();
   plans.set(layout, plan);

@@ -4,15 +4,17 @@
 import { reserve } from '../shared/memory';
 import { CYCLE, FILE, OUTSIDE, UNSIGNED } from './faults';
 import { fail, load as loadBlocks } from './host';
-import { clearTable, placeTable } from './table';
+import { add, clearTable, placeTable, tableLength } from './table';
 
 /** Where the image starts in the memory, past the module's own data. */
-export const IMAGE: usize = 16384;
+export const IMAGE: usize = 32768;
 /** Stands for HDF5's "undefined" and any other address past 2 GiB. Two of them add up without overflow. */
 export const NOWHERE: u32 = 0x7fff_ffff;
 
 const BLOCK_BITS = 8;
 const NEEDED = 2;
+/** The headers of a volume lie in fewer places. */
+const MOST_RUNS: u32 = 256;
 /** Vectors are loaded past the end of a name. */
 const SLACK = 64;
 
@@ -58,6 +60,35 @@ export function visit(start: u32, length: u32): void {
     if (load<u8>(states + block) === 0) loadBlocks(block, last);
     store<u8>(states + block, NEEDED);
   }
+}
+
+/** The first block from `from` on that is needed, or that is not. At most `end`. */
+function nextBlock(from: u32, end: u32, isNeeded: bool): u32 {
+  for (let block = from; block < end; block += 16) {
+    const needed = i8x16.bitmask(i8x16.eq(v128.load(states + block), i8x16.splat(i8(NEEDED))));
+    const found = isNeeded ? needed : needed ^ 0xffff;
+    if (found) return min(block + ctz(found), end);
+  }
+  return end;
+}
+
+/**
+ * Replaces the table by the runs of needed blocks: the first of each, and the one after its last. A run goes on over
+ * fewer than `gap` other blocks. Returns the table's length.
+ */
+export function listNeeded(gap: u32): u32 {
+  const end = (size >> BLOCK_BITS) + 1;
+  clearTable();
+  for (let next = nextBlock(0, end, true); next < end && tableLength() < 3 * MOST_RUNS; ) {
+    const first = next;
+    let after: u32;
+    do {
+      after = nextBlock(next, end, false);
+      next = nextBlock(after, end, true);
+    } while (next < end && next - after < gap);
+    add(first, after, 0);
+  }
+  return tableLength();
 }
 
 export function need(start: u32, length: u32, structure: i32): void {

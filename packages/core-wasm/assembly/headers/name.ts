@@ -1,11 +1,10 @@
-// The names that are looked for. The host writes each once, and knows it by its address.
+// The names that are looked for. The host writes them, and gives each by its address.
 
 import { IMAGE } from './image';
 
 export const LONGEST_NAME: u32 = 1024;
-export const NAME_BYTES = 8192;
 /** Each name is its length in two bytes, and its letters. */
-export const NAME_AREA: usize = memory.data(NAME_BYTES + 16, 16);
+export const NAME_AREA: usize = memory.data(8192 + 16, 16);
 
 export function lengthOf(name: usize): u32 {
   return load<u16>(name);

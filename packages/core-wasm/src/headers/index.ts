@@ -1,15 +1,16 @@
 import { wasm } from '../generated/headers.js';
-import { compile } from '../instantiate.js';
+import { compile, memoryOf } from '../instantiate.js';
+import { Names } from './names.js';
 
 /** The module tracks what is loaded in blocks of 256 bytes. */
 export const BLOCK_BITS = 8;
-/** A block's state, unless it is 0. The host marks the blocks that it loads, and the module those that it needs. */
+/** What the host sets a block's state to when it has loaded it. Until then it is 0. */
 export const LOADED = 1;
-export const NEEDED = 2;
 /** Stands for any address that the module cannot hold, and lies outside every file. */
 export const NOWHERE = 2 ** 31 - 1;
 
-const LONGEST_NAME = 1024;
+/** More than the module's own data. */
+const OWN_BYTES = 1 << 17;
 /** The cells of the table: hundreds of times what a volume needs, and more for a large file. */
 const CELLS = { least: 2 ** 19, perByte: 0.25, most: 2 ** 23 };
 
@@ -62,13 +63,15 @@ export interface HeaderKernel {
   findAttribute(object: number, name: number): number;
   add(first: number, second: number, third: number): void;
   tableLength(): number;
+  listNeeded(gap: number): number;
 }
 
 interface Exports
   extends HeaderKernel,
-    Record<'IMAGE' | 'NAME_AREA' | 'NAME_BYTES' | 'states' | 'cells', WebAssembly.Global> {
+    Record<'IMAGE' | 'NAME_AREA' | 'TEXT_SLOTS' | 'states' | 'cells', WebAssembly.Global> {
   memory: WebAssembly.Memory;
   layOut(capacity: number, tableCells: number): boolean;
+  textSlot(start: number, limit: number): number;
   begin(fileSize: number, visitedBytes: number): void;
 }
 
@@ -84,10 +87,9 @@ export class HeaderWalker {
   readonly states: Uint8Array;
   /** The table of lists. */
   readonly cells: Int32Array;
+  readonly names: Names;
   private readonly exports: Exports;
-  private readonly nameArea: Uint8Array;
-  private readonly names = new Map<string, number>();
-  private namesEnd = 0;
+  private readonly texts: string[];
   private host!: HeaderHost;
 
   /** @param size The size of the largest file that it is for. */
@@ -101,9 +103,10 @@ export class HeaderWalker {
       readDenseAttributes: (messages) => this.host.readDenseAttributes(messages),
     };
     compiled ??= compile(wasm);
-    const exports = new WebAssembly.Instance(compiled, { host }).exports as unknown as Exports;
     const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, 1 << 20)));
     const cells = Math.min(CELLS.least + CELLS.perByte * capacity, CELLS.most);
+    const env = { memory: memoryOf(capacity + (capacity >> BLOCK_BITS) + 4 * cells + OWN_BYTES) };
+    const exports = new WebAssembly.Instance(compiled, { env, host }).exports as unknown as Exports;
     if (!exports.layOut(capacity, cells))
       throw new RangeError(`Cannot reserve ${capacity} bytes of WebAssembly memory.`);
     const { buffer } = exports.memory;
@@ -112,7 +115,8 @@ export class HeaderWalker {
     this.view = new DataView(buffer, exports.IMAGE.value, capacity);
     this.states = new Uint8Array(buffer, exports.states.value, (capacity >> BLOCK_BITS) + 1);
     this.cells = new Int32Array(buffer, exports.cells.value, cells);
-    this.nameArea = new Uint8Array(buffer, exports.NAME_AREA.value, exports.NAME_BYTES.value);
+    this.names = new Names(buffer, exports.NAME_AREA.value);
+    this.texts = Array(exports.TEXT_SLOTS.value).fill('');
   }
 
   /** @param budget The bytes that may be visited before the file is taken to have a cycle. */
@@ -121,25 +125,17 @@ export class HeaderWalker {
     this.exports.begin(size, budget);
   }
 
-  /** A name as the module knows it, until the next call. */
-  name(text: string): number {
-    return this.names.get(text) ?? this.addName(text);
-  }
-
-  /** A name that no file can have, because it is too long or no Latin-1, becomes one NUL. */
-  private addName(text: string): number {
-    const { nameArea, names } = this;
-    const letters = text.length > LONGEST_NAME || /[\u0100-\uffff]/.test(text) ? '\0' : text;
-    if (this.namesEnd + 2 + letters.length > nameArea.length) {
-      names.clear();
-      this.namesEnd = 0;
-    }
-    const at = this.namesEnd;
-    nameArea[at] = letters.length;
-    nameArea[at + 1] = letters.length >> 8;
-    for (let i = 0; i < letters.length; i++) nameArea[at + 2 + i] = letters.charCodeAt(i);
-    this.namesEnd = at + 2 + letters.length;
-    names.set(text, nameArea.byteOffset + at);
-    return nameArea.byteOffset + at;
+  /** A text of the file, which ends at a NUL or at the limit. A short one that came before is not decoded again. */
+  text(
+    start: number,
+    limit: number,
+    decode: (bytes: Uint8Array, start: number, limit: number) => string,
+  ): string {
+    const { texts } = this;
+    const slot = this.exports.textSlot(start, limit);
+    if (slot >= 0 && slot < texts.length) return texts[slot];
+    const text = decode(this.bytes, start, limit);
+    if (slot < 0) texts[~slot] = text;
+    return text;
   }
 }
