@@ -6,6 +6,7 @@ import { asList, type Bounds, extent, type PerRay, within } from './per-ray.js';
 import { asNumber, between, type Scope } from './scope.js';
 
 const AZIMUTHS: Bounds = [-360, 720];
+const AZIMUTH_LISTS = ['startazA', 'azangles', 'azangels'];
 const asAzimuth = between(...AZIMUTHS);
 const asStart = between(-360, 360);
 /** Degrees a second. */
@@ -72,6 +73,7 @@ function isMostlyBackwards(from: PerRay, to: PerRay, ahead: number): boolean {
 }
 
 function statedAzimuths(scope: Scope, rays: number, direction: number): Azimuths | undefined {
+  if (!scope.hasAny(AZIMUTH_LISTS)) return undefined;
   // A list that was never filled in holds one value throughout, and one in radians stays below 2π.
   const accept = (value: AttributeValue): PerRay | undefined => {
     const list = asList(value, rays);

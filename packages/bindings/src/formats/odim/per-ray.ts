@@ -18,6 +18,9 @@ const UNFILLED_SHARE = 0.02;
 /** Below this elevation, a sweep's rays may rightly read zero. */
 const LEVEL_SWEEP = 0.15;
 
+const TIME_LISTS = ['startazT', 'startT', 'stopazT', 'stopT'];
+const ELEVATION_LISTS = ['startelA', 'elangles'];
+
 const TIMES_NOTE = "the rays' own times contradict their sweep's start and end, which are used instead";
 const ELEVATIONS_NOTE = "the rays' own elevations contradict their sweep's elangle, which is used instead";
 
@@ -104,9 +107,11 @@ export interface SweepClock {
 export function statedTimes(
   scope: Scope,
   rays: number | null,
-  { boundsS, startS }: SweepClock,
+  clock: () => SweepClock,
   notes: Set<string>,
 ): PerRay | undefined {
+  if (!scope.hasAny(TIME_LISTS)) return undefined;
+  const { boundsS, startS } = clock();
   // A list that was never filled in holds the sweep's start throughout. One of 32-bit floats has steps of 128 s.
   const check = (values: PerRay): PerRay | undefined =>
     holdsOnly(values, startS) || isSinglePrecision(values) ? undefined : within(values, boundsS);
@@ -126,6 +131,7 @@ export function statedElevations(
   nominal: number,
   notes: Set<string>,
 ): PerRay | undefined {
+  if (!scope.hasAny(ELEVATION_LISTS)) return undefined;
   const tiny = UNFILLED_SHARE * Math.abs(nominal);
   const least = nominal - RAY_STRAY.degrees;
   const greatest = nominal + RAY_STRAY.degrees;

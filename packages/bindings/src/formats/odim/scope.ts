@@ -8,8 +8,17 @@ function isNumbered(name: string, prefix: string): boolean {
   return name.length > prefix.length && name.startsWith(prefix);
 }
 
-function isBefore(a: string, b: string): boolean {
-  return a.length === b.length ? a < b : a.length < b.length;
+/** For each prefix, the names that it was last picked from. The files of a radar mostly have the same. */
+const lastPicked = new Map<string, { all: string[]; numbered: string[] }>();
+
+function numberedAmong(all: string[], prefix: string): readonly string[] {
+  const last = lastPicked.get(prefix);
+  if (last?.all.length === all.length && all.every((name, i) => name === last.all[i])) return last.numbered;
+  const numbered = all.filter((name) => isNumbered(name, prefix));
+  checkLimit('sweeps in a file', numbered.length);
+  numbered.sort((a, b) => a.length - b.length || Number(a > b) - Number(a < b));
+  lastPicked.set(prefix, { all, numbered });
+  return numbered;
 }
 
 /** The root, a sweep or a moment, with the level around it. Each section is opened when first needed. */
@@ -19,6 +28,9 @@ export class Scope {
   private what: H5Object | null | undefined = undefined;
   private where: H5Object | null | undefined = undefined;
   private how: H5Object | null | undefined = undefined;
+  private lists: Map<string, AttributeValue> | undefined = undefined;
+  /** The arguments for which `hasAny` is false. */
+  private lacked: (readonly string[])[] | undefined = undefined;
 
   constructor(group: H5Object, outer: Scope | null) {
     this.group = group;
@@ -50,25 +62,35 @@ export class Scope {
     return (value === undefined ? undefined : accept(value)) ?? this.outer?.find(section, name, accept);
   }
 
-  /** The same for a list in `how`, which may be a dataset there instead of an attribute. */
-  findList<Value>(name: string, accept: (value: AttributeValue) => Value | undefined): Value | undefined {
+  /** A list may be a dataset in `how` instead of an attribute. It is read once, for the outline and for the rays. */
+  private ownList(name: string): AttributeValue | undefined {
     const how = this.section('how');
-    const value = how?.attribute(name) ?? how?.child(name)?.values();
+    const list = this.lists?.get(name) ?? how?.attribute(name) ?? how?.child(name)?.values();
+    if (list === undefined) return undefined;
+    this.lists ??= new Map();
+    this.lists.set(name, list);
+    return list;
+  }
+
+  /** `find`, for a list in `how`. */
+  findList<Value>(name: string, accept: (value: AttributeValue) => Value | undefined): Value | undefined {
+    const value = this.ownList(name);
     return (value === undefined ? undefined : accept(value)) ?? this.outer?.findList(name, accept);
   }
 
+  /** Whether `findList` may find one of these names. Many files have no lists, and so need no checks of them set up. */
+  hasAny(names: readonly string[]): boolean {
+    if (this.lacked?.includes(names)) return false;
+    if (this.section('how') && names.some((name) => this.ownList(name) !== undefined)) return true;
+    if (this.outer?.hasAny(names)) return true;
+    this.lacked ??= [];
+    this.lacked.push(names);
+    return false;
+  }
+
   /** The members `prefix`1, `prefix`2 and so on, in the order of their numbers. The limit on sweeps holds for them. */
-  numbered(prefix: string): string[] {
-    const names: string[] = [];
-    for (const name of this.group.childNames()) {
-      if (!isNumbered(name, prefix)) continue;
-      // An insertion sort: the names are few, and come nearly in order.
-      checkLimit('sweeps in a file', names.length + 1);
-      let at = names.length;
-      for (; at > 0 && isBefore(name, names[at - 1]); at--) names[at] = names[at - 1];
-      names[at] = name;
-    }
-    return names;
+  numbered(prefix: string): readonly string[] {
+    return numberedAmong(this.group.childNames(), prefix);
   }
 
   inner(name: string): Scope | undefined {

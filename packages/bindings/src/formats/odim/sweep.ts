@@ -74,16 +74,21 @@ export class OdimSweep implements SweepEntry {
   }
 
   private outlineOfRays(elevation: number, startMs: number): SweepOutline {
-    const [dataset] = this.turn;
+    const dataset = this.turn[0];
     const { site, notes } = this.volume;
     const elevations = statedElevations(dataset.scope, null, elevation, notes);
-    const [lowestElevation, highestElevation] = extent(elevations ?? [elevation]);
-    const seconds = statedTimes(dataset.scope, null, clockOf(this.timed(dataset)), notes);
+    const seconds = statedTimes(dataset.scope, null, () => clockOf(this.timed(dataset)), notes);
     if (!seconds && Number.isNaN(startMs)) throw noTime();
-    const [earliestMs, latestMs] = seconds
-      ? extent(seconds).map((second) => 1000 * second)
-      : [startMs, startMs + LONGEST_SWEEP_MS];
-    return { site, lowestElevation, highestElevation, earliestMs, latestMs };
+    const heights = elevations && extent(elevations);
+    const span = seconds && extent(seconds);
+    return {
+      site,
+      lowestElevation: heights ? heights[0] : elevation,
+      highestElevation: heights ? heights[1] : elevation,
+      earliestMs: span ? 1000 * span[0] : startMs,
+      latestMs: span ? 1000 * span[1] : startMs + LONGEST_SWEEP_MS,
+      refine: undefined,
+    };
   }
 
   quantities(): string[] {

@@ -106,7 +106,7 @@ export function rayTiming(
   azimuths: Azimuths,
   speed: number | undefined,
 ): RayTiming {
-  const seconds = statedTimes(moment, rays, clockOf(sweep), sweep.notes);
+  const seconds = statedTimes(moment, rays, () => clockOf(sweep), sweep.notes);
   if (!seconds) return timesByPlace(moment, sweep, rays, azimuths, speed);
   // A ray without a time takes that of the nearest ray that has one.
   const rayTimeMs = (ray: number): number => {
@@ -116,5 +116,5 @@ export function rayTiming(
     }
   };
   const [earliest, latest] = extent(seconds);
-  return { rayTimeMs, durationMs: 1000 * (latest - earliest), timeSource: 'ray' };
+  return { rayTimeMs, durationMs: 1000 * (latest - earliest), timeSource: 'ray', timeErrorS: undefined };
 }

@@ -77,17 +77,18 @@ class OdimVolume implements Volume {
   readonly notes = new Set<string>();
   readonly outline: SweepOutline | undefined;
   private readonly root: Scope;
-  private readonly names: string[];
+  private readonly names: readonly string[];
   private readonly opened: (Member | undefined)[];
   private entries: SweepEntry[] | undefined = undefined;
 
-  constructor(root: Scope, names: string[]) {
+  constructor(root: Scope, names: readonly string[]) {
     this.root = root;
     this.names = names;
     this.opened = names.map((name, i) =>
       i === 0 || i === names.length - 1 ? openMember(root, name) : undefined,
     );
-    const [first, last] = [this.opened[0], this.opened.at(-1)];
+    const first = this.opened[0];
+    const last = this.opened.at(-1);
     const isOrdinary = isInAzimuth(first) && isInAzimuth(last);
     const sound = isOrdinary ? [first] : this.members().filter((member) => member instanceof Dataset);
     const scope = sound.at(0)?.scope;
