@@ -104,7 +104,8 @@ export class ChunkedStorage {
   read(first: number, last: number, isVerified: boolean): Uint8Array {
     const { image, layout } = this;
     const { elementSize } = layout;
-    const [chunkRows, chunkColumns] = layout.chunk;
+    const chunkRows = layout.chunk[0];
+    const chunkColumns = layout.chunk[1];
     const columns = layout.shape[1];
     const rowBytes = columns * elementSize;
     const size = (last + 1 - first) * rowBytes;

@@ -17,6 +17,24 @@ const VAX_ORDER = 0x40;
 const SINGLE = { fields: 0x17_00_08_17, bias: 127 };
 const DOUBLE = { fields: 0x34_00_0b_34, bias: 1023 };
 
+/** The types of most attributes. */
+const FLOAT_32: NumberType = {
+  size: 4,
+  isFloat: true,
+  isSigned: false,
+  isLittleEndian: true,
+  bitOffset: 0,
+  bits: 32,
+};
+const FLOAT_64: NumberType = {
+  size: 8,
+  isFloat: true,
+  isSigned: false,
+  isLittleEndian: true,
+  bitOffset: 0,
+  bits: 64,
+};
+
 export function classAt(image: FileImage, at: number): number {
   return image.bytes[at] & 15;
 }
@@ -40,6 +58,7 @@ export function readNumberType(image: FileImage, at: number, length: number): Nu
     if (bits < 8 * size || flags & VAX_ORDER || image.u32(at + 12) !== fields || image.u32(at + 16) !== bias)
       throw refused('floating-point numbers with a bit offset, or in another layout than IEEE 754');
   } else if (size === 8 && bits < 64) throw refused('8-byte integers with a bit offset or padding');
+  if (isFloat && !(flags & BIG_ENDIAN)) return size === 8 ? FLOAT_64 : FLOAT_32;
   return {
     size,
     isFloat,

@@ -55,7 +55,8 @@ function findInTree(
   first: number,
   last: number,
 ): Chunk[] {
-  const [chunkRows, chunkColumns] = grid.chunk;
+  const chunkRows = grid.chunk[0];
+  const chunkColumns = grid.chunk[1];
   const chunks: Chunk[] = [];
   const rowAt = (keyAt: number): number => image.uint(keyAt + 8, 8);
   const visit = (address: number, keyAt: number): void => {

@@ -23,8 +23,10 @@ export interface Channels {
 export function chooseChannels(quantities: readonly string[]): Channels | null {
   const reflectivity = REFLECTIVITIES.find((name) => quantities.includes(name));
   if (!reflectivity) return null;
-  const seconds = [...DIFFERENTIALS, VERTICAL_PARTNERS[reflectivity] ?? ''];
-  return { reflectivity, seconds: seconds.filter((name) => quantities.includes(name)) };
+  const seconds = DIFFERENTIALS.filter((name) => quantities.includes(name));
+  const partner = VERTICAL_PARTNERS[reflectivity];
+  if (partner && quantities.includes(partner)) seconds.push(partner);
+  return { reflectivity, seconds };
 }
 
 /** The quantities that would give other hits than these, if their sweeps had them. */

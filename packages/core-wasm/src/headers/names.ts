@@ -8,14 +8,22 @@ export class Names {
   private readonly area: Uint8Array;
   private readonly addresses = new Map<string, number>();
   private end = 0;
+  /** A value is mostly looked for at several levels, one after another. */
+  private last = '\0';
+  private lastAddress: number;
 
   constructor(buffer: ArrayBuffer, start: number) {
     this.area = new Uint8Array(buffer, start, AREA_BYTES);
+    this.lastAddress = this.add(this.last);
   }
 
   /** Valid until the next call. */
   addressOf(name: string): number {
-    return this.addresses.get(name) ?? this.add(name);
+    if (name !== this.last) {
+      this.lastAddress = this.addresses.get(name) ?? this.add(name);
+      this.last = name;
+    }
+    return this.lastAddress;
   }
 
   /** A name that no file can have, because it is too long or no Latin-1, becomes one NUL. */

@@ -13,12 +13,12 @@ const UNSIGNED_CODES = new Map([
  * The codes of missing gates, as the data's type can hold them. Files give −1 for a byte of all ones, and an
  * `undetect` that no gate can hold while their empty gates are 0.
  */
-function missingCodes(data: GateArray, nodata: number, undetect: number): [number, number] {
+function missingCodes(data: GateArray, nodata: number, undetect: number): Pick<Rows, 'nodata' | 'undetect'> {
   const codes = UNSIGNED_CODES.get(data[Symbol.toStringTag]);
-  if (!codes) return [nodata, undetect];
+  if (!codes) return { nodata, undetect };
   const unsigned = (code: number): number => (code < 0 && code >= -codes / 2 ? code + codes : code);
   const isHeld = unsigned(undetect) >= 0 && undetect < codes;
-  return [unsigned(nodata), isHeld ? unsigned(undetect) : 0];
+  return { nodata: unsigned(nodata), undetect: isHeld ? unsigned(undetect) : 0 };
 }
 
 export function openMoment(quantity: string, scope: Scope, matrix: H5Matrix): Moment {
@@ -30,7 +30,7 @@ export function openMoment(quantity: string, scope: Scope, matrix: H5Matrix): Mo
     const statedNodata = coding('nodata', Number.NaN);
     const statedUndetect = coding('undetect', Number.NaN);
     const { firstRow, data } = matrix.read(first, last);
-    const [nodata, undetect] = missingCodes(data, statedNodata, statedUndetect);
+    const { nodata, undetect } = missingCodes(data, statedNodata, statedUndetect);
     return { data, gain, offset, nodata, undetect, firstRay: firstRow };
   };
   return { quantity, peek, read: () => peek(0, matrix.rows - 1) };
