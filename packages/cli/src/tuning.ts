@@ -12,8 +12,11 @@ const SCAN_FLAGS = [
   ...FLAGS,
   // A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB.
   '--semi-space-growth-factor=1',
-  // Three times the default. What runs once for each file repays its compiling only after thousands of files.
-  '--interrupt-budget=200000',
+  // So little survives in it that waking other threads takes longer than collecting it.
+  '--no-parallel-scavenge',
+  // Both copy code, which makes compiling dearer than it makes the short loops of a scan faster.
+  '--no-turbo-loop-peeling',
+  '--no-turbo-inline-array-builtins',
 ];
 
 /** The buffers of a long packed tar would keep the collector marking without a pause. Other scans would grow with this. */
