@@ -1,5 +1,5 @@
 // A zlib decoder (RFC 1950 and 1951) that can stop as soon as the rays that matter are out,
-// or when its input runs short, and go on from there later.
+// or when its input runs short, and go on from there later. It also decodes raw streams of any length, piece by piece.
 // It reads up to 1 kB past its input and writes up to 1 kB past its output; the loader leaves room.
 
 import {
@@ -27,6 +27,7 @@ const CUT_OFF = 2;
 const TOO_LONG = 3;
 const TOO_SHORT = 4;
 const BAD_CHECKSUM = 5;
+const ENDED = 6;
 
 /** No round of the decoding loop takes more bytes. */
 const ROUND_BYTES = 16;
@@ -47,6 +48,8 @@ for (let distance = 1; distance < 16; distance++) {
 // The stream's state between calls: a position in bits, the end of the output so far, and the present block's.
 let bitPosition: u64 = 0;
 let written: usize = 0;
+/** The bytes that are left of a stored block. */
+let stored: usize = 0;
 let isInBlock = false;
 let isLastBlock = false;
 
@@ -111,6 +114,12 @@ function readDynamicCodes(): bool {
   return count === litlens + distances && buildTables(litlens, distances);
 }
 
+/** What came before a fault still counts as output. */
+function malformedAt(out: usize): i32 {
+  written = out;
+  return MALFORMED;
+}
+
 /** Decodes one block's symbols until its end, until the input passes `inputStop`, or the output reaches `stop`. */
 function decodeBlock(inputStop: usize, output: usize, stop: usize): i32 {
   const litlenMask: u32 = (1 << LITLEN_BITS) - 1;
@@ -158,7 +167,7 @@ function decodeBlock(inputStop: usize, output: usize, stop: usize): i32 {
         const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
         entry = load<u32>(LITLEN_TABLE + (((entry >> 16) + index) << 2));
       }
-      if (entry & INVALID) return MALFORMED;
+      if (entry & INVALID) return malformedAt(out);
       if (entry & (LITERAL | END_OF_BLOCK)) {
         bits >>= entry;
         count -= entry;
@@ -178,17 +187,17 @@ function decodeBlock(inputStop: usize, output: usize, stop: usize): i32 {
 
     entry = load<u32>(DISTANCE_TABLE + ((u32(bits) & ((1 << DISTANCE_BITS) - 1)) << 2));
     if (entry & (SUBTABLE | INVALID)) {
-      if (entry & INVALID) return MALFORMED;
+      if (entry & INVALID) return malformedAt(out);
       bits >>= entry;
       count -= entry;
       const index = u32(bits) & ((1 << ((entry >> 8) & 15)) - 1);
       entry = load<u32>(DISTANCE_TABLE + (((entry >> 16) + index) << 2));
-      if (entry & INVALID) return MALFORMED;
+      if (entry & INVALID) return malformedAt(out);
     }
     const distance = (entry >> 16) + ((u32(bits) & ((1 << entry) - 1)) >> (entry >> 8));
     bits >>= entry;
     count -= entry;
-    if (usize(distance) > out - output) return MALFORMED;
+    if (usize(distance) > out - output) return malformedAt(out);
     // All 64 bits were real after the refill and 48 at most are gone, so the next code is there.
     entry = load<u32>(LITLEN_TABLE + ((u32(bits) & litlenMask) << 2));
 
@@ -216,33 +225,56 @@ function decodeBlock(inputStop: usize, output: usize, stop: usize): i32 {
   return OK;
 }
 
-function copyStoredBlock(inputEnd: usize, stop: usize): i32 {
+function startStoredBlock(inputEnd: usize): i32 {
   const header = usize((bitPosition + 7) >> 3);
-  const length = usize(load<u16>(header));
-  if (header + 4 + length > inputEnd) return CUT_OFF;
-  if ((length ^ load<u16>(header, 2)) !== 0xffff) return MALFORMED;
-  const wanted = min(length, stop - written);
-  memory.copy(written, header + 4, wanted);
-  written += wanted;
-  bitPosition = u64(header + 4 + length) << 3;
+  if (header + 4 > inputEnd) return CUT_OFF;
+  if ((load<u16>(header) ^ load<u16>(header, 2)) !== 0xffff) return MALFORMED;
+  stored = load<u16>(header);
+  bitPosition = u64(header + 4) << 3;
   return OK;
 }
 
-/** Reads a block's codes, or copies a stored block. After a fault it can be tried again with more input. */
-function startBlock(inputEnd: usize, outputEnd: usize): i32 {
+function copyStored(inputEnd: usize, stop: usize): i32 {
+  const input = usize(bitPosition >> 3);
+  const count = min(stored, min(inputEnd - input, stop - written));
+  memory.copy(written, input, count);
+  written += count;
+  stored -= count;
+  bitPosition += u64(count) << 3;
+  return count > 0 ? OK : CUT_OFF;
+}
+
+/** Reads a block's header. After a fault it can be tried again with more input. */
+function startBlock(inputEnd: usize): i32 {
   const start = bitPosition;
   const isLast = take(1) === 1;
   const kind = take(2);
   let fault = OK;
-  if (kind === 0) fault = copyStoredBlock(inputEnd, outputEnd);
+  if (kind === 0) fault = startStoredBlock(inputEnd);
   else if (kind === 3 || !(kind === 1 ? useFixedCodes() : readDynamicCodes())) fault = MALFORMED;
-  else if (bitPosition > u64(inputEnd) << 3) fault = CUT_OFF;
+  if (bitPosition > u64(inputEnd) << 3) fault = CUT_OFF;
   if (fault) bitPosition = start;
   else {
     isInBlock = kind !== 0;
     isLastBlock = isLast;
   }
   return fault;
+}
+
+/** Decodes until the output reaches `stop` or the stream ends. It takes no symbol from beyond `inputStop`. */
+function decode(inputEnd: usize, inputStop: usize, output: usize, stop: usize): i32 {
+  while (written < stop) {
+    if (isLastBlock && !isInBlock && !stored) return ENDED;
+    const fault = stored
+      ? copyStored(inputEnd, stop)
+      : isInBlock
+        ? decodeBlock(inputStop, output, stop)
+        : startBlock(inputEnd);
+    if (fault) return fault;
+    if (bitPosition > u64(inputEnd) << 3) return CUT_OFF;
+    if (isInBlock && written < stop && usize(bitPosition >> 3) + 7 > inputStop) return CUT_OFF;
+  }
+  return OK;
 }
 
 function sumOfLanes(lanes: v128): u64 {
@@ -280,15 +312,54 @@ function adler32(start: usize, end: usize): u32 {
   return u32(((b % 65521) << 16) | (a % 65521));
 }
 
+export function beginRaw(input: usize, output: usize): void {
+  bitPosition = u64(input) << 3;
+  written = output;
+  stored = 0;
+  isInBlock = false;
+  isLastBlock = false;
+}
+
+/**
+ * Inflates a raw stream on, until `stop`, its end, or that of the input so far (CUT_OFF).
+ * @param output Where the output that matches may refer to starts.
+ */
+export function advanceRaw(inputEnd: usize, isWhole: bool, output: usize, stop: usize): i32 {
+  let result = decode(inputEnd, inputEnd - ROUND_BYTES, output, stop);
+  // The last bytes go a symbol or so at a time, so that none is made of what lies past a cut.
+  while (isWhole && result === CUT_OFF && written < stop) {
+    const sound = written;
+    result = decode(inputEnd, inputEnd + 8, output, written + 1);
+    if (result === CUT_OFF || result === MALFORMED) {
+      written = sound;
+      return CUT_OFF;
+    }
+    if (result === OK && written < stop) result = CUT_OFF;
+  }
+  return result;
+}
+
+/** The first byte that is not used up. A stream's last byte is used up at its end. */
+export function inputAt(hasEnded: bool): usize {
+  return usize((bitPosition + (hasEnded ? 7 : 0)) >> 3);
+}
+
+export function outputAt(): usize {
+  return written;
+}
+
+/** The loader has moved the input and the output back by so many bytes. */
+export function moved(inputBytes: usize, outputBytes: usize): void {
+  bitPosition -= u64(inputBytes) << 3;
+  written -= outputBytes;
+}
+
 /** Starts a stream, of whose `inputBytes` the first two must be there. */
 export function begin(input: usize, inputBytes: usize, output: usize): i32 {
   if (inputBytes < 6) return CUT_OFF;
   const header = u32(bswap(load<u16>(input)));
   if ((header & 0x0f20) !== 0x0800 || header % 31) return MALFORMED;
-  bitPosition = u64(input + 2) << 3;
-  written = output;
-  isInBlock = false;
-  isLastBlock = false;
+  beginRaw(input + 2, output);
   return OK;
 }
 
@@ -300,13 +371,9 @@ export function advance(inputEnd: usize, isWhole: bool, output: usize, size: usi
   const stop = output + (wanted < size ? wanted : size + 1);
   // The decoding loop holds up to 8 bytes that it has not used yet.
   const inputStop = isWhole ? inputEnd + 8 : inputEnd - ROUND_BYTES;
-  while (written < stop && (isInBlock || !isLastBlock)) {
-    const fault = isInBlock ? decodeBlock(inputStop, output, stop) : startBlock(inputEnd, output + size + 1);
-    if (fault) return fault;
-    if (bitPosition > u64(inputEnd) << 3) return CUT_OFF;
-    if (isInBlock && written < stop && usize(bitPosition >> 3) + 7 > inputStop) return CUT_OFF;
-  }
-  if (written >= stop) return wanted < size ? OK : TOO_LONG;
+  const result = decode(inputEnd, inputStop, output, stop);
+  if (result === OK) return wanted < size ? OK : TOO_LONG;
+  if (result !== ENDED) return result;
   if (written < output + size) return TOO_SHORT;
   const trailer = usize((bitPosition + 7) >> 3);
   if (trailer + 4 > inputEnd) return CUT_OFF;

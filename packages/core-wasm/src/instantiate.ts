@@ -11,20 +11,26 @@ const PAGE_BYTES = 1 << 16;
  */
 const FIRST_BYTES = 4 << 20;
 
-/** Compiles an inlined module. Ours are a few kilobytes, so doing it synchronously is the fast way. */
+const modules = new Map<string, WebAssembly.Module>();
+
+/** Compiles an inlined module, once. Ours are a few kilobytes, so doing it synchronously is the fast way. */
 export function compile(base64: string): WebAssembly.Module {
+  const known = modules.get(base64);
+  if (known) return known;
   const text = atob(base64);
   const binary = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(binary);
+  const module = new WebAssembly.Module(binary);
+  modules.set(base64, module);
+  return module;
 }
 
 export function memoryOf(bytes: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
 }
 
-export function instantiate<Exports extends Heap>(base64: string): Exports {
-  const env = { memory: memoryOf(FIRST_BYTES) };
+export function instantiate<Exports extends Heap>(base64: string, bytes = FIRST_BYTES): Exports {
+  const env = { memory: memoryOf(bytes) };
   return new WebAssembly.Instance(compile(base64), { env }).exports as unknown as Exports;
 }
 

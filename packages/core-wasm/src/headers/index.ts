@@ -75,8 +75,6 @@ interface Exports
   begin(fileSize: number, visitedBytes: number): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Walks the headers of one HDF5 file after another. The system backs only the pages of it that get used. */
 export class HeaderWalker {
   readonly kernel: HeaderKernel;
@@ -102,11 +100,10 @@ export class HeaderWalker {
       readLinks: (messages) => this.host.readLinks(messages),
       readDenseAttributes: (messages) => this.host.readDenseAttributes(messages),
     };
-    compiled ??= compile(wasm);
     const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, 1 << 20)));
     const cells = Math.min(CELLS.least + CELLS.perByte * capacity, CELLS.most);
     const env = { memory: memoryOf(capacity + (capacity >> BLOCK_BITS) + 4 * cells + OWN_BYTES) };
-    const exports = new WebAssembly.Instance(compiled, { env, host }).exports as unknown as Exports;
+    const exports = new WebAssembly.Instance(compile(wasm), { env, host }).exports as unknown as Exports;
     if (!exports.layOut(capacity, cells))
       throw new RangeError(`Cannot reserve ${capacity} bytes of WebAssembly memory.`);
     const { buffer } = exports.memory;
