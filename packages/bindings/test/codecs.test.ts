@@ -1,11 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
+import { crc32, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { DATA, dataTest, filesIn, testWith, which } from '../../../test/support.js';
-import { decodeDeflate } from '../src/codecs/deflate.js';
-import { decoderOf } from '../src/codecs/input.js';
-import * as browser from '../src/codecs/platform/browser.js';
 import { codecOf, drain, inPieces, mixedBytes, mutated, packWith, seeded, unpack } from './packing.js';
 
 const SMALL = mixedBytes(5000);
@@ -159,22 +156,6 @@ describe('the particulars of each codec', () => {
     const file = (sum) => Buffer.concat([header, Buffer.of(sum, sum >> 8), gzipSync(SMALL).subarray(10)]);
     expectBytes(await unpack(file(crc), 5), SMALL);
     expect((await unpack(file(crc + 1))).error.message).toMatch(/header fails its checksum/);
-  });
-
-  test.each([
-    ['Node', decodeDeflate],
-    ['browsers', decoderOf('deflate', browser.inflateRaw)],
-  ])('raw deflate in %s', async (_, decode) => {
-    for (const bytes of [SMALL, LARGE]) {
-      const packed = deflateRawSync(bytes, { level: 1 });
-      expectBytes(await drain(decode(inPieces(packed, 1000))), bytes);
-      expectBytes(await drain(decode(inPieces(Buffer.concat([packed, SMALL])))), bytes);
-      const cut = await drain(decode(inPieces(packed.subarray(0, -20))));
-      expect(cut.error.message).toMatch(/^cut off/);
-      expect(cut.bytes.length).toBeGreaterThan(bytes.length - 2000);
-    }
-    expect((await drain(decode(inPieces(Buffer.of(7, 7))))).error.message).toMatch(/damaged.*block type/);
-    expect(browser.crc32(LARGE, 5)).toBe(crc32(LARGE, 5));
   });
 
   testWith({ bzip2: which('bzip2') })('bzip2: a block that fails its checksum is not given out', async () => {

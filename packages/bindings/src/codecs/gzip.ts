@@ -1,8 +1,8 @@
 // The members of a gzip file (RFC 1952).
 
-import { crc32, inflateRaw } from '#inflate';
 import type { Bytes } from '../io/streams.js';
 import type { Decoder } from './codec.js';
+import { crc32, inflateRaw } from './deflate.js';
 import { decoderOf, everyStream, type Input, littleEndian } from './input.js';
 import { startsGzip } from './signatures.js';
 
@@ -45,6 +45,8 @@ async function* decodeMember(input: Input): Bytes {
   if (littleEndian(trailer.subarray(4)) !== size % 2 ** 32) throw input.damaged('it has not its stated size');
 }
 
-export const decodeGzip: Decoder = decoderOf('gzip', (input) =>
-  everyStream(input, startsGzip, () => decodeMember(input)),
+export const decodeGzip: Decoder = decoderOf(
+  'gzip',
+  (input) => everyStream(input, startsGzip, () => decodeMember(input)),
+  { recycles: true },
 );

@@ -1,6 +1,7 @@
 // What the decoders share: reading their input, naming damage, and going from one stream to the next.
 
 import { SunhitError } from '@sunhit/analysis';
+import { recycle } from '../io/pieces.js';
 import { type Bytes, joined } from '../io/streams.js';
 import type { Decoder } from './codec.js';
 
@@ -8,15 +9,24 @@ const NOTHING = new Uint8Array();
 /** Fewer bytes than this after a stream cannot hold data. A transfer may have added them, as a line end. */
 const STRAY_BYTES = 16;
 
+interface Manner {
+  /** The decoder uses what `peek` and `take` give only until it calls one of them again. */
+  recycles?: boolean;
+}
+
 /** A decoder's input, with a look ahead. An error of the input is kept back until the bytes before it are used. */
 export class Input {
   private readonly pieces: AsyncIterator<Uint8Array>;
   private readonly codec: string;
+  private readonly recycles: boolean;
+  /** The piece that came last. */
+  private piece: Uint8Array = NOTHING;
   private ahead: Uint8Array = NOTHING;
   private isDrained = false;
   private failure: { error: unknown } | undefined;
 
-  constructor(bytes: Bytes, codec: string) {
+  constructor(bytes: Bytes, codec: string, { recycles = false }: Manner = {}) {
+    this.recycles = recycles;
     this.pieces = bytes[Symbol.asyncIterator]();
     this.codec = codec;
   }
@@ -25,6 +35,8 @@ export class Input {
   async peek(count = 1): Promise<Uint8Array> {
     if (this.ahead.length >= count) return this.ahead;
     const pieces = this.ahead.length > 0 ? [this.ahead] : [];
+    if (this.recycles && pieces.length === 0) recycle(this.piece);
+    this.piece = NOTHING;
     try {
       for (let size = this.ahead.length; size < count && !this.isDrained; ) {
         const { done, value } = await this.pieces.next();
@@ -36,12 +48,18 @@ export class Input {
       this.failure = { error };
     }
     this.ahead = joined(pieces);
+    if (pieces.length === 1) this.piece = this.ahead;
     return this.ahead;
   }
 
   /** Uses up bytes that `peek` has shown. */
   skip(count: number): void {
     this.ahead = this.ahead.subarray(count);
+  }
+
+  /** Puts bytes that were used up before those ahead. */
+  putBack(bytes: Uint8Array): void {
+    this.ahead = joined([bytes, this.ahead]);
   }
 
   /** Exactly so many bytes. */
@@ -78,9 +96,9 @@ export function littleEndian(bytes: Uint8Array): number {
 }
 
 /** A Decoder that closes its input, however it ends. */
-export function decoderOf(codec: string, decode: (input: Input) => Bytes): Decoder {
+export function decoderOf(codec: string, decode: (input: Input) => Bytes, manner?: Manner): Decoder {
   return async function* (bytes) {
-    const input = new Input(bytes, codec);
+    const input = new Input(bytes, codec, manner);
     try {
       yield* decode(input);
     } finally {

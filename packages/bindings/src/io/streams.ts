@@ -2,19 +2,26 @@
 
 import { checkLimit } from '../limits.js';
 import { whenReady } from './pending.js';
+import { newPiece, PIECE_BYTES } from './pieces.js';
 import { type ByteSource, readBytes } from './source.js';
 
 /** Each piece belongs to its receiver: the sender never writes to it again. */
 export type Bytes = AsyncIterable<Uint8Array>;
 
-const PIECE_BYTES = 1 << 20;
 /** Each piece of a remote source is a request, which is worth more bytes. */
 const REMOTE_PIECE_BYTES = 8 << 20;
+
+function pieceAt(source: ByteSource, position: number, size: number): Uint8Array {
+  if (size !== PIECE_BYTES || position + size > source.size) return readBytes(source, position, size);
+  const piece = newPiece();
+  source.read(piece, 0, size, position);
+  return piece;
+}
 
 export async function* streamOf(source: ByteSource): Bytes {
   if (source.stream) return yield* source.stream();
   const size = source.isRemote ? REMOTE_PIECE_BYTES : PIECE_BYTES;
-  for (let at = 0; at < source.size; at += size) yield await whenReady(() => readBytes(source, at, size));
+  for (let at = 0; at < source.size; at += size) yield await whenReady(() => pieceAt(source, at, size));
 }
 
 /** The one piece itself, if there is only one. */
