@@ -20,7 +20,7 @@ const HEAD_BYTES = 512 << 10;
 /** And so much if it may be HDF5 behind a user block. */
 const LONG_HEAD_BYTES = 17 << 20;
 
-/** A file that is neither packed nor an archive. It is valid during the call that it is given to. */
+/** A file that is neither packed nor an archive. It is valid during the call that it is given to; but see `keepPieces`. */
 export interface PlainFile {
   /** Within an archive: the archive's path, a slash, and the member's name. */
   path: string;
@@ -88,7 +88,7 @@ function streamedChain(window: StreamWindow): Chain {
   return {
     first: 0,
     stepAt(position) {
-      window.release(position);
+      window.discard(position);
       return chain.stepAt(position);
     },
   };

@@ -1,7 +1,11 @@
 import { SunhitError } from '@sunhit/analysis';
 import { Pending } from './pending.js';
+import { recycle } from './pieces.js';
 import { type ByteSource, readBytes } from './source.js';
 import type { Bytes } from './streams.js';
+
+/** Of a longer file, the other pieces are left to the garbage collector. */
+const MOST_SPENT = 32;
 
 /** Pieces that follow one another, read where they lie. */
 function piecesSource(pieces: readonly Uint8Array[]): ByteSource {
@@ -36,9 +40,12 @@ export class StreamWindow {
   fault: SunhitError | undefined;
   private readonly iterator: AsyncIterator<Uint8Array>;
   private readonly pieces: Uint8Array[] = [];
+  /** Pieces that were let go of, and may still be in use. */
+  private readonly spent: Uint8Array[] = [];
   /** The position of the first piece. */
   private start = 0;
   private released = 0;
+  private recycles = false;
 
   constructor(bytes: Bytes) {
     this.iterator = bytes[Symbol.asyncIterator]();
@@ -66,11 +73,20 @@ export class StreamWindow {
   release(position: number): void {
     this.released = position;
     while (this.pieces.length > 0 && this.start + this.pieces[0].length <= position) {
-      this.start += (this.pieces.shift() as Uint8Array).length;
+      const piece = this.pieces.shift() as Uint8Array;
+      this.start += piece.length;
+      if (this.recycles && this.spent.length < MOST_SPENT) this.spent.push(piece);
     }
   }
 
-  /** As much of a stretch as has arrived, without a copy. It stays valid when the window moves on. */
+  /** `release`, for a caller who knows that nothing reads those bytes any more, so that they may be overwritten. */
+  discard(position: number): void {
+    this.recycles = true;
+    this.release(position);
+    for (const piece of this.spent.splice(0)) recycle(piece);
+  }
+
+  /** As much of a stretch as has arrived, without a copy. It stays valid until it is discarded. */
   source(position: number, size: number): ByteSource {
     return piecesSource(this.parts(position, size));
   }

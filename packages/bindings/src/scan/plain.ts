@@ -6,6 +6,7 @@ import { type KnownFile, type OpenFile, useVolume } from '../formats/read.js';
 import type { RadarFile } from '../formats/volume.js';
 import { type Kind, notRadarData } from '../io/identify.js';
 import { whenReady } from '../io/pending.js';
+import { keepPieces } from '../io/pieces.js';
 import { scanJoined } from './join.js';
 import { nearSweepsOf } from './partners.js';
 import { scanVolume, unlessDamaged, type VolumeScan } from './volume.js';
@@ -94,7 +95,9 @@ export async function scanPlain(plain: PlainFile, context: ScanContext): Promise
 /** A radar file to be kept open beside its siblings. Undefined for any other file. */
 export async function held(plain: PlainFile, { siteOf }: ScanContext): Promise<KnownFile | undefined> {
   if (!isRadarData(plain.kind)) return undefined;
-  return { source: (await plain.whole()).source, kind: plain.kind, name: plain.path, siteOf };
+  const { source } = await plain.whole();
+  keepPieces();
+  return { source, kind: plain.kind, name: plain.path, siteOf };
 }
 
 /**
