@@ -19,10 +19,7 @@ const SCAN_FLAGS = [
   '--no-turbo-inline-array-builtins',
 ];
 
-/** The buffers of a long packed tar would keep the collector marking without a pause. Other scans would grow with this. */
-const PACKED_FLAGS = [...SCAN_FLAGS, '--no-incremental-marking'];
-
-const FLAGS_FOR = { scan: SCAN_FLAGS, packed: PACKED_FLAGS, analysis: FLAGS };
+const FLAGS_FOR = { scan: SCAN_FLAGS, analysis: FLAGS };
 
 let chosen: string[] | undefined;
 

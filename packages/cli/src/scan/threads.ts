@@ -78,7 +78,7 @@ export class Threads {
     const left = files.filter((_, i) => !results[i]);
     this.isSlowKind ||= left.length > Math.max(FEW_FILES, files.length / 2);
     // One packed tar is a long scan too, unless it may be one of hit lists.
-    if (hasLarge && !this.endsAtLongText) (await import('../tuning.js')).tuneEngine('packed');
+    if (hasLarge && !this.endsAtLongText) (await import('../tuning.js')).tuneEngine('scan');
     const late = left.length > 0 ? await this.inPool(left, orders) : [];
     let next = 0;
     return results.map((result) => result ?? late[next++]);
