@@ -3,6 +3,8 @@ import { checkLimit } from '../limits.js';
 
 /** The bytes that `encodingOf` needs. */
 const MARK_BYTES = 4;
+/** V8 gives a longer text pages of its own, which costs more than decoding it. */
+const PART_BYTES = 1 << 15;
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Bytes that are not of the encoding become U+FFFD; those who read a name check for it. */
@@ -27,7 +29,14 @@ export class LineSplitter {
   }
 
   push(piece: Uint8Array | string): void {
-    const joined = this.rest + (typeof piece === 'string' ? piece : this.decode(piece));
+    if (typeof piece === 'string') this.pushText(piece);
+    else
+      for (let at = 0; at < piece.length; at += PART_BYTES)
+        this.pushText(this.decode(piece.subarray(at, at + PART_BYTES)));
+  }
+
+  private pushText(part: string): void {
+    const joined = this.rest + part;
     const text = this.prepare?.(joined) ?? joined;
     // A final CR may be half of a CRLF.
     const held = text.endsWith('\r') ? '\r' : '';
