@@ -1,25 +1,21 @@
 import { setFlagsFromString } from 'node:v8';
 
-const FLAGS = [
-  // The readers and fits are many small functions, which the compiler inlines into each other so deeply
-  // that compiling takes longer than scanning a day of volumes.
+/** Without these, V8 copies and inlines so much code that compiling takes longer than scanning a day of volumes. */
+const LEAN_COMPILING = [
   '--max-inlined-bytecode-size-cumulative=150',
-  // On a large machine the heap would grow to four times what is in use before it is collected.
-  '--heap-growing-percent=60',
-];
-
-const SCAN_FLAGS = [
-  ...FLAGS,
-  // A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB.
-  '--semi-space-growth-factor=1',
-  // So little survives in it that waking other threads takes longer than collecting it.
-  '--no-parallel-scavenge',
-  // Both copy code, which makes compiling dearer than it makes the short loops of a scan faster.
   '--no-turbo-loop-peeling',
   '--no-turbo-inline-array-builtins',
 ];
 
-const FLAGS_FOR = { scan: SCAN_FLAGS, analysis: FLAGS };
+/** On a large machine the heap would grow to four times what is in use before it is collected. */
+const SLOW_GROWTH = '--heap-growing-percent=60';
+
+const FLAGS_FOR = {
+  // A scan keeps next to nothing, yet a long one would still grow the young generation by 30 MB.
+  scan: [...LEAN_COMPILING, SLOW_GROWTH, '--semi-space-growth-factor=1'],
+  // Three times the default. Much of a fit and a report runs too seldom to repay its compiling.
+  analysis: [...LEAN_COMPILING, SLOW_GROWTH, '--interrupt-budget=200000'],
+};
 
 let chosen: string[] | undefined;
 
