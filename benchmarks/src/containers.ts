@@ -3,9 +3,9 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Archive, warm } from './archive.js';
+import { type Archive, linkedArchive, warm } from './archive.js';
 import type { Kept } from './kept.js';
-import { type Meter, scanCommand } from './measure.js';
+import { type Cost, type Meter, scanCommand } from './measure.js';
 import { figure, heading } from './print.js';
 
 /** With large pieces, as sunhit reads them, zlib is at its quickest. */
@@ -13,6 +13,18 @@ const INFLATE_ONLY = `require('fs').createReadStream(process.argv[1], { highWate
   .pipe(require('zlib').createGunzip({ chunkSize: 1 << 20 })).resume()`;
 
 const TAR = ['tar', '--sort=name', '--hard-dereference', '-c'];
+
+/** A scan of years of archives, in which starting and compiling count for little. */
+function tenTimes(meter: Meter, path: string, single: Cost): void {
+  const { folder } = linkedArchive({ folder: meter.scratch, files: [path] }, join(meter.scratch, 'tars'), 10);
+  const [one, two] = meter.compare(
+    [{ command: scanCommand(folder, 1) }, { command: scanCommand(folder, 2) }],
+    1,
+  );
+  figure('ten such: --jobs 2 over --jobs 1', one.wallS / two.wallS, '×');
+  figure('ten such: peak memory over that for one', one.peakMb / single.peakMb, '×', { atMost: 1.15 });
+  rmSync(folder, { recursive: true });
+}
 
 export function inPlace(meter: Meter, day: Archive, days: Archive): void {
   heading(`${days.files.length} files in one archive`);
@@ -32,6 +44,7 @@ export function inPlace(meter: Meter, day: Archive, days: Archive): void {
     figure(`${name}: CPU over that of the files plain`, one.cpuS / plain.cpuS, '×', { atMost: 1.3 });
     figure(`${name}: --jobs 2 over --jobs 1`, one.wallS / two.wallS, '×', { atLeast: 1.7 });
     figure(`${name}: peak memory, --jobs 1`, one.peakMb, 'MB');
+    if (name === 'all.tar') tenTimes(meter, path, one);
     rmSync(path);
   }
 }
