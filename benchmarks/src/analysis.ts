@@ -91,6 +91,19 @@ function copyLists(lists: string[], times: number, out: string): void {
   }
 }
 
+export function realLists(data: string): string[] {
+  return ['hit-lists', 'network'].flatMap((folder) =>
+    readdirSync(join(data, folder))
+      .filter((name) => name.endsWith('.asc.gz'))
+      .map((name) => join(data, folder, name)),
+  );
+}
+
+/** A few of the published rows hold no number, which may give exit status 1. */
+export function tolerant(command: string[]): string[] {
+  return ['sh', '-c', '"$@"; test $? -le 1', 'sh', ...command];
+}
+
 export interface RealNetwork {
   /** The sample data, and a built checkout of another commit. */
   data: string;
@@ -107,29 +120,20 @@ export async function realNetwork(
   kept: Kept,
   { data, baseline, commands, times }: RealNetwork,
 ): Promise<void> {
-  const lists = ['hit-lists', 'network'].flatMap((folder) =>
-    readdirSync(join(data, folder))
-      .filter((name) => name.endsWith('.asc.gz'))
-      .map((name) => join(data, folder, name)),
-  );
+  const lists = realLists(data);
   const copies = await kept.folder(`lists-${times}`, (out) => copyLists(lists, times, out));
   const out = join(meter.scratch, 'real-report');
   const jobs = { fit: ['--period', 'day', '--format', 'csv'], report: ['--out', out] };
   for (const [name, options] of Object.entries(jobs).filter(([job]) => commands.includes(job))) {
     const trial = (program: string[], inputs: string[]): Trial => ({
-      // A few of the published rows hold no number, which may give exit status 1.
-      command: [
-        'sh',
-        '-c',
-        '"$@"; test $? -le 1',
-        'sh',
+      command: tolerant([
         ...program,
         name,
         ...inputs,
         '--flux',
         join(data, 'flux/fluxtable.txt'),
         ...options,
-      ],
+      ]),
       before: () => rmSync(out, { recursive: true, force: true }),
     });
     const older = baseline

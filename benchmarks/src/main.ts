@@ -6,6 +6,7 @@ import { dailyFits, realNetwork, report } from './analysis.js';
 import { type Archive, archiveIn, linkedArchive } from './archive.js';
 import { browserThroughput } from './browser.js';
 import { inPlace, packedTar } from './containers.js';
+import { reportFlags, scanFlags } from './flags.js';
 import { level2, level2Day, otherFormats } from './formats.js';
 import { Kept } from './kept.js';
 import { inflaters, rayKernel } from './kernels.js';
@@ -13,7 +14,7 @@ import { Meter, SUNHIT } from './measure.js';
 import { compareDay, compareDays } from './peers.js';
 import { plantSun } from './plant.js';
 import { remoteScans } from './remote.js';
-import { againstBaseline, coldCache, compareReaders, engineFlags, scale, startUp } from './scan.js';
+import { againstBaseline, coldCache, compareReaders, scale, startUp } from './scan.js';
 
 const SCAN_PARTS = ['scan', 'peers', 'scale', 'flags', 'cold', 'archives', 'formats', 'remote', 'browser'];
 const PARTS = ['kernel', ...SCAN_PARTS, 'fit', 'report'];
@@ -73,7 +74,7 @@ async function scans(): Promise<void> {
     if (baseline) againstBaseline(meter, day, days, baseline);
   }
   if (wants('scale')) scale(meter, day, days);
-  if (wants('flags')) engineFlags(meter, day, days);
+  if (wants('flags')) await scanFlags(meter, day, days);
   if (wants('archives')) {
     inPlace(meter, day, days);
     await packedTar(meter, kept, day);
@@ -102,6 +103,7 @@ try {
   if (wants('report')) report(meter, quick ? 15 : 150);
   if (wants('fit', 'report') && data)
     await realNetwork(meter, kept, { data, baseline, commands: only, times: quick ? 2 : 10 });
+  if (wants('flags') && data) await reportFlags(meter, data);
   if (wants(...SCAN_PARTS)) await scans();
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -1,6 +1,7 @@
 // Runs whole commands and measures them from outside.
 
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from '@sunhit/analysis';
@@ -26,6 +27,11 @@ export interface Trial {
 
 /** With extra certificates to read, Node starts far more slowly, which would flatter every ratio to its start. */
 const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
+
+function costIn(report: string): Omit<Cost, 'wallS'> {
+  const [user, system, peakKb] = readFileSync(report, 'utf8').split(' ').map(Number);
+  return { cpuS: user + system, peakMb: (peakKb * 1024) / 1e6 };
+}
 
 export class Meter {
   readonly scratch: string;
@@ -55,8 +61,23 @@ export class Meter {
       throw new Error(
         `${command.slice(0, 4).join(' ')} ended with status ${status}:\n${readFileSync(log, 'utf8').slice(-2000)}`,
       );
-    const [user, system, peakKb] = readFileSync(report, 'utf8').split(' ').map(Number);
-    return { wallS, cpuS: user + system, peakMb: (peakKb * 1024) / 1e6 };
+    return { wallS, ...costIn(report) };
+  }
+
+  /**
+   * The CPU and peak memory of commands that run at once on one core. They then share every slow spell of the machine,
+   * which shows differences of 1 %. They share its caches too, so this is for commands that read the same.
+   */
+  together(commands: string[][]): Promise<Omit<Cost, 'wallS'>[]> {
+    return Promise.all(
+      commands.map(async (command, i) => {
+        const report = join(this.scratch, `time-${i}.txt`);
+        const args = ['-o', report, '-f', '%U %S %M', 'taskset', '-c', '0', ...command];
+        const [status] = await once(spawn('time', args, { stdio: 'ignore', env: ENVIRONMENT }), 'exit');
+        if (status !== 0) throw new Error(`${command.join(' ')} ended with status ${status}.`);
+        return costIn(report);
+      }),
+    );
   }
 
   /** Medians over rounds in which the trials take turns, so that a slow spell of the machine hits all alike. */

@@ -86,36 +86,6 @@ export function coldCache(meter: Meter, day: Archive): void {
   }
 }
 
-/** Each of the V8 flags that the command sets has to earn its place. */
-export function engineFlags(meter: Meter, day: Archive, days: Archive): void {
-  const flags = ['max-inlined', 'heap-growing', 'semi-space', 'interrupt-budget'];
-  const [node, ...command] = SUNHIT;
-  const preload = join(import.meta.dirname, 'without-flag.cjs');
-  for (const { folder, files } of [day, days]) {
-    const trials = ['none', ...flags].map((flag) => ({
-      command: [
-        'env',
-        `SUNHIT_WITHOUT_FLAG=${flag}`,
-        node,
-        '-r',
-        preload,
-        ...command,
-        'scan',
-        folder,
-        '--jobs',
-        '1',
-      ],
-      before: () => warm(day),
-    }));
-    const [all, ...without] = meter.compare(trials, 5);
-    heading(`${files.length} files without one of the V8 flags, over the same with all`);
-    for (const [i, flag] of flags.entries()) {
-      figure(`${flag}: CPU`, without[i].cpuS / all.cpuS, '×');
-      figure(`${flag}: peak memory`, without[i].peakMb / all.peakMb, '×');
-    }
-  }
-}
-
 /** A run of this length averages the machine's spells by itself. */
 const LONG_ROUNDS = 1;
 
