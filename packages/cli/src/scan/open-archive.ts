@@ -15,10 +15,8 @@ import {
 } from '@sunhit/bindings/internal';
 import { BATCH, type Found, type Stamped } from '../files/found.js';
 import type { Expandable } from './outcome.js';
+import { PlaceIndex } from './place-index.js';
 import type { Siblings } from './siblings.js';
-
-/** The places of the entries, by the hashes of their keys. */
-type Index = Map<number, number[]>;
 
 /** What a member has in common with its siblings, and how many may share that. A chance match costs only a look. */
 function keysOf(path: string): { hash: number; most: number; isStamp: boolean }[] {
@@ -39,7 +37,8 @@ export class OpenArchive {
   private readonly archive: Expandable;
   private readonly stamped: Stamped;
   private readonly source: ByteSource;
-  private index: Promise<Index> | undefined;
+  /** The places of the entries, by the hashes of their keys. */
+  private index: Promise<PlaceIndex> | undefined;
 
   constructor(archive: Expandable, source: ByteSource) {
     const { status: _status, type: _type, ...stamped } = archive;
@@ -69,12 +68,7 @@ export class OpenArchive {
     if (keys.length === 0) return null;
     this.index ??= this.buildIndex();
     const index = await this.index;
-    const places = new Set(
-      keys.flatMap(({ hash, most }) => {
-        const all = index.get(hash) ?? [];
-        return all.length <= most ? all : [];
-      }),
-    );
+    const places = new Set(keys.flatMap(({ hash, most }) => index.find(hash, most)));
     if (places.size < 2) return null;
     const entries = await whenReady(() => {
       const chain = chainOf(this.source, this.archive.type);
@@ -91,14 +85,11 @@ export class OpenArchive {
     return { path: memberPath(path, entry), isNamed: false, member, weight: entry.storedSize / size };
   }
 
-  private async buildIndex(): Promise<Index> {
-    const index: Index = new Map();
+  private async buildIndex(): Promise<PlaceIndex> {
+    const index = new PlaceIndex();
     const chain = await whenReady(() => chainOf(this.source, this.archive.type));
     await forEachEntry(chain, (entry, at) => {
-      for (const { hash, most } of keysOf(memberPath(this.archive.path, entry))) {
-        const places = index.get(hash) ?? [];
-        if (places.length <= most) index.set(hash, places.concat(at));
-      }
+      for (const { hash } of keysOf(memberPath(this.archive.path, entry))) index.add(hash, at);
     }).catch((error) => {
       // The listing of the files names the damage.
       if (!(error instanceof SunhitError)) throw error;
