@@ -18,18 +18,18 @@ import type { Expandable } from './outcome.js';
 import { PlaceIndex } from './place-index.js';
 import type { Siblings } from './siblings.js';
 
-/** What a member has in common with its siblings, and how many may share that. A chance match costs only a look. */
-function keysOf(path: string): { hash: number; most: number; isStamp: boolean }[] {
+/** What a member has in common with its siblings, and how many may share that. */
+function keysOf(path: string): { key: string; most: number; isStamp: boolean }[] {
   const key = siblingKey(path);
   const cut = path.lastIndexOf('/');
   const { stamp } = splitStamp(path.slice(cut + 1));
   const folder = siblingKey(path.slice(0, cut)) ?? path.slice(0, cut);
   const byStamp = {
-    hash: hashOf(`${folder}//${stamp}`),
+    key: `${folder}//${stamp}`,
     most: stamp ? MAX_SIBLINGS : MAX_WITHOUT_STAMP,
     isStamp: true,
   };
-  return key === null ? [byStamp] : [{ hash: hashOf(key), most: MAX_SIBLINGS, isStamp: false }, byStamp];
+  return key === null ? [byStamp] : [{ key, most: MAX_SIBLINGS, isStamp: false }, byStamp];
 }
 
 /** A tar or a zip whose files are read in place, each as a file of its own. */
@@ -68,15 +68,18 @@ export class OpenArchive {
     if (keys.length === 0) return null;
     this.index ??= this.buildIndex();
     const index = await this.index;
-    const places = new Set(keys.flatMap(({ hash, most }) => index.find(hash, most)));
+    const places = new Set(keys.flatMap(({ key, most }) => index.find(hashOf(key), most)));
     if (places.size < 2) return null;
     const entries = await whenReady(() => {
       const chain = chainOf(this.source, this.archive.type);
       return [...places].sort((a, b) => a - b).flatMap((at) => chain.stepAt(at)?.entry ?? []);
     });
+    // Among many files, some hashes agree by chance.
+    const sharesKey = ({ path }: Found): boolean =>
+      keysOf(path).some(({ key }) => keys.some((own) => own.key === key));
+    const group = entries.map((entry) => this.found(entry)).filter(sharesKey);
     // Of a name that is there twice the last counts, as when a tar is unpacked.
-    const byPath = new Map(entries.map((entry) => this.found(entry)).map((each) => [each.path, each]));
-    return { group: [...byPath.values()] };
+    return { group: [...new Map(group.map((each) => [each.path, each])).values()] };
   }
 
   private found(entry: Entry): Found {
@@ -89,7 +92,7 @@ export class OpenArchive {
     const index = new PlaceIndex();
     const chain = await whenReady(() => chainOf(this.source, this.archive.type));
     await forEachEntry(chain, (entry, at) => {
-      for (const { hash } of keysOf(memberPath(this.archive.path, entry))) index.add(hash, at);
+      for (const { key } of keysOf(memberPath(this.archive.path, entry))) index.add(hashOf(key), at);
     }).catch((error) => {
       // The listing of the files names the damage.
       if (!(error instanceof SunhitError)) throw error;
