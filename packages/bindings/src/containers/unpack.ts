@@ -8,9 +8,9 @@ import { type ByteSource, readBytes } from '../io/source.js';
 import { StreamWindow } from '../io/stream-window.js';
 import { type Bytes, streamOf } from '../io/streams.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import { type ArchiveType, type Chain, cutOff, type Entry, memberPath } from './entry.js';
-import { type Content, checkCount, contentOf, entriesIn, entriesOf, expanded } from './members.js';
-import { tarChain } from './tar.js';
+import type { ArchiveType } from './entry.js';
+import type { Content } from './members.js';
+import { type Descent, visitArchive } from './visit-archive.js';
 
 /** An input may inflate to this many times its size, or to the least budget if that is more. */
 const MAX_INFLATION = 200;
@@ -51,7 +51,7 @@ export interface Visitor {
 /** Ends the whole input, not just one member. */
 class Exhausted extends SunhitError {}
 
-type Opened = Omit<PlainFile, 'path' | 'isPacked'> & { window?: StreamWindow; again?(): Bytes };
+export type Opened = Omit<PlainFile, 'path' | 'isPacked'> & { window?: StreamWindow; again?(): Bytes };
 
 async function openSource(source: ByteSource): Promise<Opened> {
   const bytes = (): Bytes => streamOf(source);
@@ -82,35 +82,8 @@ async function openStream(window: StreamWindow, again: Opened['again']): Promise
   return { kind, head: held(), isWhole, whole, bytes: () => window.stream(0), window, again };
 }
 
-/** A tar in a stream. Its window lets go of all that lies before the entry being read. */
-function streamedChain(window: StreamWindow): Chain {
-  const chain = tarChain((position, length) => window.bytesAt(position, length));
-  return {
-    first: 0,
-    stepAt(position) {
-      window.discard(position);
-      return chain.stepAt(position);
-    },
-  };
-}
-
-async function streamedContent(window: StreamWindow, entry: Entry): Promise<Content> {
-  const { offset, storedSize } = entry;
-  if (storedSize > 2 * HEAD_BYTES && !entry.stretches) {
-    const bytes = async function* (): Bytes {
-      yield* window.stream(offset, storedSize);
-      if (window.end < offset + storedSize) throw cutOff('tar');
-    };
-    return { bytes: bytes() };
-  }
-  checkLimit('inflated size', storedSize);
-  await window.fill(offset + storedSize);
-  if (window.end < offset + storedSize) throw window.fault ?? cutOff('tar');
-  return expanded(window.source(offset, storedSize), entry);
-}
-
 /** What a whole input may still inflate to, and how many files it has held so far. */
-interface Account {
+export interface Account {
   budget: number;
   members: number;
 }
@@ -138,13 +111,23 @@ class Unpacker {
         return await this.visitor.file({ ...opened, path, isPacked: depth > 0 });
       checkLimit('archive nesting', depth + 1);
       if (kind.type === 'codec') await this.visit(path, () => this.decoded(opened, kind.codec), depth + 1);
-      else await this.visitArchive(path, opened, kind.type, depth + 1);
+      else await visitArchive(path, opened, kind.type, this.descent(depth + 1));
     } catch (error) {
       if (!(error instanceof SunhitError) || (error instanceof Exhausted && depth > 0)) throw error;
       this.visitor.fault(path, error);
     } finally {
       await window?.close();
     }
+  }
+
+  private descent(depth: number): Descent {
+    const { account, visitor } = this;
+    return {
+      account,
+      visitor,
+      metered: (bytes) => this.metered(bytes),
+      visit: (path, open, own) => new Unpacker(account, own).visit(path, open, depth),
+    };
   }
 
   private async decoded({ bytes, again }: Opened, codec: Codec): Promise<Content> {
@@ -162,49 +145,6 @@ class Unpacker {
       }
       yield piece;
     }
-  }
-
-  private async visitArchive(path: string, opened: Opened, type: ArchiveType, depth: number): Promise<void> {
-    this.visitor.archive?.(path, type);
-    const { window, again } = opened;
-    if (window && type === 'tar') {
-      const entries = entriesOf(streamedChain(window), again && (() => this.countStreamed(again())));
-      return this.visitEntries(path, entries, (entry) => streamedContent(window, entry), depth);
-    }
-    const { source, cut } = await opened.whole();
-    if (cut) throw cut;
-    const open = async (entry: Entry): Promise<Content> => {
-      const content = await whenReady(() => contentOf(source, entry));
-      return 'bytes' in content ? { ...content, bytes: this.metered(content.bytes) } : content;
-    };
-    const { fork } = this.visitor;
-    if (!source.isRemote || !fork) return this.visitEntries(path, entriesIn(source, type), open, depth);
-    const { visitAtOnce } = await import('../remote/members.js');
-    await visitAtOnce(source, entriesIn(source, type), open, async (entry, openMember) => {
-      checkLimit('files in an archive', ++this.account.members);
-      await new Unpacker(this.account, fork()).visit(memberPath(path, entry), openMember, depth);
-    });
-  }
-
-  private async visitEntries(
-    path: string,
-    entries: AsyncIterable<Entry>,
-    open: (entry: Entry) => Promise<Content>,
-    depth: number,
-  ): Promise<void> {
-    for await (const entry of entries) {
-      this.visitor.alive?.();
-      checkLimit('files in an archive', ++this.account.members);
-      await this.visit(memberPath(path, entry), () => open(entry), depth);
-    }
-  }
-
-  /** A pass over the headers alone. The pass that reads the files pays for the inflation again. */
-  private async countStreamed(bytes: Bytes): Promise<void> {
-    const { budget } = this.account;
-    const window = new StreamWindow(this.metered(bytes));
-    await checkCount(streamedChain(window)).finally(() => window.close());
-    this.account.budget = budget;
   }
 }
 
