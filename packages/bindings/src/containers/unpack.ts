@@ -10,7 +10,7 @@ import { type Bytes, streamOf } from '../io/streams.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { ArchiveType } from './entry.js';
 import type { Content } from './members.js';
-import { type Descent, visitArchive } from './visit-archive.js';
+import type { Descent } from './visit-archive.js';
 
 /** An input may inflate to this many times its size, or to the least budget if that is more. */
 const MAX_INFLATION = 200;
@@ -110,8 +110,10 @@ class Unpacker {
       if (kind.type !== 'codec' && kind.type !== 'tar' && kind.type !== 'zip')
         return await this.visitor.file({ ...opened, path, isPacked: depth > 0 });
       checkLimit('archive nesting', depth + 1);
-      if (kind.type === 'codec') await this.visit(path, () => this.decoded(opened, kind.codec), depth + 1);
-      else await visitArchive(path, opened, kind.type, this.descent(depth + 1));
+      if (kind.type === 'codec')
+        return await this.visit(path, () => this.decoded(opened, kind.codec), depth + 1);
+      const { visitArchive } = await import('./visit-archive.js');
+      await visitArchive(path, opened, kind.type, this.descent(depth + 1));
     } catch (error) {
       if (!(error instanceof SunhitError) || (error instanceof Exhausted && depth > 0)) throw error;
       this.visitor.fault(path, error);

@@ -3,7 +3,6 @@
 import type { Content } from '../containers/members.js';
 import { unpack, type Visitor } from '../containers/unpack.js';
 import { collect } from '../io/streams.js';
-import { joinMembers } from './member-siblings.js';
 import { passedOver, type ScanContext, type Scanned, scanPlain } from './plain.js';
 
 export interface InputScan {
@@ -67,6 +66,6 @@ export async function scanInput(name: string, content: Content, context: ScanCon
     const again = renewed(content);
     if (again) await unpack(name, again, visitor);
   };
-  if (result.isArchive) await joinMembers(result.scans, pass, context);
+  if (result.isArchive) await (await import('./member-siblings.js')).joinMembers(result.scans, pass, context);
   return result;
 }
