@@ -4,7 +4,7 @@ import { type FitOptions, type Hit, type RadarFitter, SunhitError } from '@sunhi
 import { configOf, fitOptionsOf } from '../config/config.js';
 import type { Config, ConfigOptions } from '../config/types.js';
 import { checkedHit } from '../tables/record.js';
-import { type Selected, type Selection, type SilentRadar, selectHits } from './selection.js';
+import type { Selected, Selection, SilentRadar } from './selection.js';
 import { startTask, type TaskOptions } from './task.js';
 import { announce, CONFIG_OPTIONS, optionWarnings, TASK_OPTIONS, type WarningOptions } from './warnings.js';
 
@@ -53,7 +53,7 @@ export async function prepareAnalysis(
   const warnings = optionWarnings(options, [...ownOptions, ...ANALYSIS_OPTIONS]);
   const config = await configOf(options, 'fit');
   const fitOptions = fitOptionsOf(config, options);
-  const { checkFitOptions, radarFitter } = await import('./fitter.js');
+  const { checkFitOptions, radarFitter, selectHits } = await import('./fitter.js');
   checkFitOptions(fitOptions);
   const selected = selectHits(checked, options, config);
   warnings.push(...announce(options, selected.warnings));
