@@ -69,12 +69,15 @@ test('a mutated stream is refused unless zlib reads the same from it', async () 
   expect(refused).toBeGreaterThan(200);
 });
 
-test('what comes before damage is given, and the damage is named', async () => {
-  const sound = deflateRawSync(MIXED.subarray(0, 5000), { finishFlush: Z_SYNC_FLUSH });
-  const { bytes, error } = await inflated(Buffer.concat([sound, Buffer.alloc(50, 7)]));
-  expect(error.message).toBe('damaged deflate data: it is malformed');
-  expect(bytes.equals(MIXED.subarray(0, 5000))).toBe(true);
-});
+test.each([50, 8, 1])(
+  'what comes before %i damaged bytes is given, and the damage is named',
+  async (count) => {
+    const sound = deflateRawSync(MIXED.subarray(0, 5000), { finishFlush: Z_SYNC_FLUSH });
+    const { bytes, error } = await inflated(Buffer.concat([sound, Buffer.alloc(count, 7)]));
+    expect(error.message).toBe('damaged deflate data: it is malformed');
+    expect(bytes.equals(MIXED.subarray(0, 5000))).toBe(true);
+  },
+);
 
 test('the next member of a gzip file is found wherever the last one ends', async () => {
   const parts = Array.from({ length: 80 }, (_, i) => MIXED.subarray(i, 2 * i + 980));

@@ -330,7 +330,8 @@ export function advanceRaw(inputEnd: usize, isWhole: bool, output: usize, stop: 
   while (isWhole && result === CUT_OFF && written < stop) {
     const sound = written;
     result = decode(inputEnd, inputEnd + 8, output, written + 1);
-    if (result === CUT_OFF || result === MALFORMED) {
+    // Within a block, a bad code may be made of what lies past the cut.
+    if (result === CUT_OFF || (result === MALFORMED && isInBlock)) {
       written = sound;
       return CUT_OFF;
     }
