@@ -65,6 +65,13 @@ test('moments that lie far apart in a packed tar are joined', async () => {
   expect(scan.hits.map(({ file: _, ...hit }) => hit)).toEqual(hits);
 });
 
+test('a packed text of one piece that is handed over stays as it is', async () => {
+  const texts = Object.values(textsOf([1, 1, 1], 10));
+  const given = [];
+  await scanFiles(texts.map(packed), { onText: (_name, bytes) => void given.push(bytes) });
+  expect(texts.map((text, i) => text.equals(given[i]))).toEqual([true, true, true]);
+});
+
 test('a text that is handed over stays as it is', async () => {
   const texts = textsOf(Array(40).fill(0.2), 10);
   const given = [];

@@ -88,6 +88,8 @@ export class Input {
 
   async close(): Promise<void> {
     await this.pieces.return?.();
+    if (this.recycles) recycle(this.piece);
+    this.piece = NOTHING;
   }
 }
 

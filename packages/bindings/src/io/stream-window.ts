@@ -118,8 +118,10 @@ export class StreamWindow {
     }
   }
 
+  /** Discards what it still holds. */
   async close(): Promise<void> {
     await this.iterator.return?.();
+    this.discard(this.end);
   }
 
   private parts(position: number, size: number): Uint8Array[] {
