@@ -51,6 +51,23 @@ test('each file of a packed tar is whole, also in an archive within it, and whil
   expect(await Promise.all([wholeFiles(), wholeFiles()])).toEqual([16, 16]);
 });
 
+test('a stream that recycles gives the right bytes in a few pieces', async () => {
+  const text = textOf(40.5, 1);
+  const [copies, buffers] = [[], new Set()];
+  await unpack('x', bytesSource(packed(text)), {
+    async file({ bytes }) {
+      for await (const piece of bytes({ recycles: true })) {
+        await new Promise(setImmediate);
+        copies.push(Buffer.from(piece));
+        buffers.add(piece.buffer);
+      }
+    },
+    fault: (_path, error) => expect.unreachable(error.message),
+  });
+  expect(Buffer.concat(copies).equals(text)).toBe(true);
+  expect(buffers.size).toBeLessThan(10);
+});
+
 test('moments that lie far apart in a packed tar are joined', async () => {
   const [{ files, hits }] = await splitVolumes(1);
   const filler = (seed) => textsOf([1.3, 2, 2, 2], seed);
@@ -65,8 +82,8 @@ test('moments that lie far apart in a packed tar are joined', async () => {
   expect(scan.hits.map(({ file: _, ...hit }) => hit)).toEqual(hits);
 });
 
-test('a packed text of one piece that is handed over stays as it is', async () => {
-  const texts = Object.values(textsOf([1, 1, 1], 10));
+test('packed texts that are handed over stay as they are', async () => {
+  const texts = Object.values(textsOf([1, 2.5, 1], 10));
   const given = [];
   await scanFiles(texts.map(packed), { onText: (_name, bytes) => void given.push(bytes) });
   expect(texts.map((text, i) => text.equals(given[i]))).toEqual([true, true, true]);

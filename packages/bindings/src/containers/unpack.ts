@@ -32,8 +32,11 @@ export interface PlainFile {
   isWhole: boolean;
   /** Reads all of it, within the limit on inflated size. With a `cut`, that is all before its packing was cut off. */
   whole(): Promise<{ source: ByteSource; cut?: SunhitError }>;
-  /** All of it as a stream, of any length. Call either this or `whole`. */
-  bytes(): Bytes;
+  /**
+   * All of it as a stream, of any length. Call either this or `whole`.
+   * With `recycles`, each piece may be overwritten once the next is asked for.
+   */
+  bytes(manner?: { recycles: boolean }): Bytes;
 }
 
 export interface Visitor {
@@ -79,7 +82,8 @@ async function openStream(window: StreamWindow, again: Opened['again']): Promise
     return { source: held(), cut: window.fault };
   };
   const isWhole = window.isEnded && !window.fault;
-  return { kind, head: held(), isWhole, whole, bytes: () => window.stream(0), window, again };
+  const bytes: Opened['bytes'] = (manner) => window.stream(0, undefined, manner?.recycles);
+  return { kind, head: held(), isWhole, whole, bytes, window, again };
 }
 
 /** What a whole input may still inflate to, and how many files it has held so far. */

@@ -104,10 +104,14 @@ export class StreamWindow {
     return parts.length === 1 ? parts[0] : readBytes(piecesSource(parts), 0, length);
   }
 
-  /** A stretch of any length, which the window follows. */
-  async *stream(position: number, size = Number.POSITIVE_INFINITY): Bytes {
+  /**
+   * A stretch of any length, which the window follows.
+   * @param recycles Each piece may be overwritten once the next is asked for.
+   */
+  async *stream(position: number, size = Number.POSITIVE_INFINITY, recycles = false): Bytes {
     for (let at = position; at < position + size; ) {
-      this.release(at);
+      if (recycles) this.discard(at);
+      else this.release(at);
       await this.fill(at + 1);
       if (this.end <= at && this.fault) throw this.fault;
       if (this.end <= at) return;

@@ -54,7 +54,7 @@ async function readList(
     ({ message }) => ++badRows <= SHOWN_BAD_ROWS && tell(message),
     tell,
   );
-  for await (const piece of bytes()) {
+  for await (const piece of bytes({ recycles: true })) {
     for (let at = 0; at < piece.length; at += PIECE_BYTES) reader.push(piece.subarray(at, at + PIECE_BYTES));
   }
   reader.end();
