@@ -34,7 +34,9 @@ async function* filesOf(
     await step(done);
   }
   warnings.push(...announce(options, fluxGapWarnings(options, reports)));
-  yield* networkFiles({ reports, silent, config, toMs, read: (path) => contents.get(path) as string });
+  const read = (path: string): string => contents.get(path) as string;
+  for (const file of networkFiles({ reports, silent, config, toMs, read }))
+    yield 'pieces' in file ? { path: file.path, content: [...file.pieces].join('') } : file;
 }
 
 /**

@@ -22,17 +22,28 @@ export interface ReportParts {
   read(path: string): string;
 }
 
+/** A file that grows with the network, and so is made while it is written. */
+export interface LongFile {
+  path: string;
+  pieces: Iterable<string>;
+}
+
+function* allFits({ reports, read }: ReportParts): Generator<string> {
+  const header = fitsAsCsv([]);
+  yield header;
+  for (const { fileName } of reports) yield read(`radars/${fileName}.csv`).slice(header.length);
+}
+
 /** The radars' pages, the network's tables and plots, and last its page. */
-export function* networkFiles({ reports, silent, config, toMs, read }: ReportParts): Generator<ReportFile> {
+export function* networkFiles(parts: ReportParts): Generator<ReportFile | LongFile> {
+  const { reports, silent, config, toMs, read } = parts;
   const review = networkOf(reports, silent, config, toMs);
   const network = networkFrom(review, reports, silent, config.alerts);
   for (const entry of network.radars) {
     if (entry.report && entry.path)
       yield { path: entry.path, content: radarPage(entry.report, entry, network, read) };
   }
-  const header = fitsAsCsv([]);
-  const rowsOf = ({ fileName }: RadarReport): string => read(`radars/${fileName}.csv`).slice(header.length);
-  yield { path: 'fits.csv', content: [header, ...reports.map(rowsOf)].join('') };
+  yield { path: 'fits.csv', pieces: allFits(parts) };
   yield { path: 'alerts.csv', content: csvTable(review.alerts, ALERT_FIELDS) };
   yield* networkPage(network);
 }

@@ -1,3 +1,4 @@
+export type { LongFile } from './files.js';
 export { HARDWARE_LABELS, withUnit } from './hardware-labels.js';
 export { GENERATOR, type ReportFile } from './html.js';
 export { loadPages } from './load.js';

@@ -1,6 +1,6 @@
 // Outputs are written beside their place and then renamed, so that a file is always the old one or the whole new one.
 
-import { fsyncSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { print } from '../terminal.js';
 import { checkOutput, type Inputs, isStream, type OutputKind, writing } from './output-check.js';
@@ -23,12 +23,14 @@ const BUFFER_CHARACTERS = 1 << 16;
  *
  * @throws Failure if it cannot be written.
  */
-export function writeOutput(path: string, content: string | Uint8Array): void {
+export function writeOutput(path: string, content: string | Uint8Array | Iterable<string>): void {
+  const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
   writing(path, () => {
-    if (isStream(path)) return writeFileSync(path, content, { flag: 'a' });
-    const draft = new Draft(path);
-    writeFileSync(draft.descriptor, content);
-    draft.publish();
+    const draft = isStream(path) ? undefined : new Draft(path);
+    const descriptor = draft?.descriptor ?? openSync(path, 'a');
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+    if (draft) draft.publish();
+    else closeSync(descriptor);
   });
 }
 

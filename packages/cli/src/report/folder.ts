@@ -2,7 +2,7 @@
 
 import { existsSync, lstatSync, readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { GENERATOR, type ReportFile } from '@sunhit/bindings/internal';
+import { GENERATOR, type LongFile, type ReportFile } from '@sunhit/bindings/internal';
 import { checkOutput, type OutputKind, writeOutput } from '../files/output.js';
 import { type Inputs, writing } from '../files/output-check.js';
 import { isSameFile } from '../files/same-file.js';
@@ -30,10 +30,10 @@ export class ReportFolder {
       checkOutput(join(out, name), KINDS[extname(name)], inputs);
   }
 
-  write({ path, content }: ReportFile): void {
-    const file = join(this.out, path);
-    if (existsSync(file)) checkOutput(file, KINDS[extname(path)]);
-    writeOutput(file, content);
+  write(given: ReportFile | LongFile): void {
+    const file = join(this.out, given.path);
+    if (existsSync(file)) checkOutput(file, KINDS[extname(given.path)]);
+    writeOutput(file, 'pieces' in given ? given.pieces : given.content);
   }
 
   read(path: string): string {
