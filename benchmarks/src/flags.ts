@@ -30,14 +30,19 @@ async function withoutEach(
 }
 
 export async function scanFlags(meter: Meter, day: Archive, days: Archive): Promise<void> {
-  for (const { folder, files } of [day, days]) {
+  for (const [{ folder, files }, jobs] of [
+    [day, 1],
+    [days, 1],
+    [days, 2],
+  ] as const) {
     warm(day);
-    await withoutEach(meter, `${files.length} files`, [...COMMON_FLAGS, 'semi-space'], () => [
-      'scan',
-      folder,
-      '--jobs',
-      '1',
-    ]);
+    const args = ['scan', folder, '--jobs', `${jobs}`];
+    await withoutEach(
+      meter,
+      `${files.length} files at --jobs ${jobs}`,
+      [...COMMON_FLAGS, 'semi-space'],
+      () => args,
+    );
   }
 }
 
