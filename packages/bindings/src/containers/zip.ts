@@ -1,6 +1,6 @@
 // Zip and Zip64, by the central directory. The layouts are those of PKWARE's APPNOTE, section 4.3.
 
-import { type ByteSource, readBytes, sliceSource, spells } from '../io/source.js';
+import { type ByteSource, readBytes, sliceSource, spells, viewOf } from '../io/source.js';
 import { type Chain, cutOff, damaged, type Entry, headerReader, textOf } from './entry.js';
 
 const END = { signature: 'PK\x05\x06', bytes: 22 };
@@ -13,7 +13,6 @@ const ZIP64_EXTRA_ID = 1;
 /** A 32-bit field with this value has its true value in the Zip64 extra field. */
 const IN_ZIP64 = 0xffffffff;
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const uint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 
 function record(bytes: Uint8Array, layout: { signature: string; bytes: number }): DataView {

@@ -1,6 +1,7 @@
 // Chunked storage: the assembly of rows from tiles.
 
 import { Inflation } from '@sunhit/core-wasm';
+import { viewOf } from '../io/source.js';
 import { checkLimit } from '../limits.js';
 import { ChunkReader } from './chunk-reader.js';
 import { DEFLATE, inflateChunk, readFilters, SHUFFLE, unshuffle } from './filters.js';
@@ -17,10 +18,6 @@ interface Tile {
 
 /** Up to this length, a loop copies a row sooner than the view that `set` needs is made. */
 const SHORT_RUN_BYTES = 96;
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 function copyShort(source: DataView, from: number, target: DataView, to: number, length: number): void {
   let i = 0;

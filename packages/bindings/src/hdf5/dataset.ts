@@ -1,4 +1,5 @@
 import type { GateArray } from '@sunhit/analysis';
+import { viewOf } from '../io/source.js';
 import { ChunkedStorage } from './chunks.js';
 import { readShape } from './dataspace.js';
 import { COMPOUND, classAt, FLOAT, isVariableText, readNumberType, STRING } from './datatype.js';
@@ -87,7 +88,7 @@ export class DirectDataset implements H5Dataset {
     const { image, elementSize } = this;
     const bytes = this.all();
     if (!isVariableText(image, this.type.at)) return decodeTexts(bytes, elementSize, this.shape);
-    const references = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const references = viewOf(bytes);
     return Array.from({ length: bytes.length / elementSize }, (_, i) =>
       readHeapText(image, references, i * elementSize),
     );

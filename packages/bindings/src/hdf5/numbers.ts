@@ -1,6 +1,7 @@
 // Stored numbers as JavaScript's.
 
 import type { GateArray } from '@sunhit/analysis';
+import { viewOf } from '../io/source.js';
 
 export interface NumberType {
   /** In bytes. */
@@ -43,7 +44,7 @@ export function readList(view: DataView, at: number, count: number, type: Number
 
 /** The numbers that lie `stride` bytes apart, from `at` on. */
 export function readStrided(bytes: Uint8Array, at: number, stride: number, type: NumberType): Float64Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const values = new Float64Array(bytes.length / stride);
   for (let i = 0; i < values.length; i++) values[i] = readNumber(view, at + i * stride, type);
   return values;

@@ -2,10 +2,6 @@
 
 import { DAY_MS, type Site, wrap180 } from '@sunhit/analysis';
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** Day 1 is 1970-01-01. */
 export function timeOf(day: number, msOfDay: number): number {
   return (day - 1) * DAY_MS + msOfDay;

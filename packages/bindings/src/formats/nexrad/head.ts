@@ -1,8 +1,8 @@
 // The start of a Level II file: the volume header, and the metadata that follows it.
 
-import { type ByteSource, readBytes, spells } from '../../io/source.js';
+import { type ByteSource, readBytes, spells, viewOf } from '../../io/source.js';
 import { joined } from '../../io/streams.js';
-import { stationAt, timeOf, viewOf, within } from './fields.js';
+import { stationAt, timeOf, within } from './fields.js';
 import { FRAME_BYTES, type Messages, readMessages } from './messages.js';
 import { recordBytes, unpackStart } from './records.js';
 import { RECORD_START_BYTES, startsRecord } from './signature.js';

@@ -1,7 +1,7 @@
 // A run of Level II messages. Each has 12 bytes that are not used, a header of 16, and its body.
 
 import { SunhitError } from '@sunhit/analysis';
-import { viewOf } from './fields.js';
+import { viewOf } from '../../io/source.js';
 import { type Metadata, readAdaptation, readCalibration, readPattern } from './metadata.js';
 import { genericRadial, legacyRadial, type Radial } from './radial.js';
 

@@ -2,8 +2,7 @@
 
 import { SunhitError } from '@sunhit/analysis';
 import { Bzip2Error, Bzip2Stream } from '@sunhit/core-wasm/bzip2';
-import { type ByteSource, readBytes } from '../../io/source.js';
-import { viewOf } from './fields.js';
+import { type ByteSource, readBytes, viewOf } from '../../io/source.js';
 import { startsRecord } from './signature.js';
 
 export const SIZE_BYTES = 4;

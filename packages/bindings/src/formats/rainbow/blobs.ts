@@ -1,5 +1,5 @@
 import { InflateError, inflate } from '@sunhit/core-wasm';
-import { type ByteSource, readBytes, spells } from '../../io/source.js';
+import { type ByteSource, readBytes, spells, viewOf } from '../../io/source.js';
 import { checkLimit } from '../../limits.js';
 import { damaged, searchFor } from './layout.js';
 
@@ -134,7 +134,7 @@ export class Blobs {
 /** Big-endian samples of 8, 16 or 32 bits. Bytes are not copied. */
 export function asSamples(bytes: Uint8Array, depth: number): Uint8Array | Uint16Array | Uint32Array {
   if (depth === 8) return bytes;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const samples = depth === 16 ? new Uint16Array(bytes.length / 2) : new Uint32Array(bytes.length / 4);
   for (let i = 0; i < samples.length; i++)
     samples[i] = depth === 16 ? view.getUint16(2 * i) : view.getUint32(4 * i);
