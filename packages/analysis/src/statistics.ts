@@ -98,3 +98,14 @@ export function thin<Item>(items: readonly Item[], count: number): readonly Item
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** By bisection: the first index below `count` that `isPast`, or else `count`. All later ones must be past too. */
+export function firstWhere(count: number, isPast: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,5 +1,5 @@
 import type { TimedHit } from '../distinct.js';
-import { median } from '../statistics.js';
+import { firstWhere, median } from '../statistics.js';
 import { DAY_MS, dayOf } from '../units.js';
 import type { Period } from './types.js';
 
@@ -22,15 +22,9 @@ function periodStart(timeMs: number, period: keyof typeof LONGEST_DAYS): number 
   return new Date(day * DAY_MS).setUTCDate(1);
 }
 
-/** The index of the first hit at or after a time, by bisection. The hits are in order of time. */
+/** The index of the first hit at or after a time. The hits are in order of time. */
 export function firstFrom(hits: readonly TimedHit[], timeMs: number): number {
-  let [low, high] = [0, hits.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (hits[middle].timeMs < timeMs) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstWhere(hits.length, (i) => hits[i].timeMs >= timeMs);
 }
 
 /** The whole days of the hits from an index on. */

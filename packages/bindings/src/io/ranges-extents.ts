@@ -1,3 +1,5 @@
+import { firstWhere } from '@sunhit/analysis';
+
 /** The bytes from `start` up to, but without, `end`. */
 export interface Range {
   start: number;
@@ -72,14 +74,7 @@ export class Extents {
     this.remove(evicted);
   }
 
-  /** By binary search. */
   private firstEndingAfter(position: number): number {
-    let [low, high] = [0, this.list.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.list[middle].end > position) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstWhere(this.list.length, (i) => this.list[i].end > position);
   }
 }

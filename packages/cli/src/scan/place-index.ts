@@ -1,19 +1,11 @@
+import { firstWhere } from '@sunhit/analysis';
+
 const RUN = 4096;
 
 interface Run {
   /** Each is a hash times `RUN`, plus an index into `places`. Unused ones are infinite, and so sort last. */
   keys: Float64Array;
   places: Float64Array;
-}
-
-function firstAtLeast(sorted: Float64Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**
@@ -42,7 +34,7 @@ export class PlaceIndex {
     const first = hash * RUN;
     const found: number[] = [];
     for (const { keys, places } of this.runs) {
-      for (let i = firstAtLeast(keys, first); i < RUN && keys[i] < first + RUN; i++)
+      for (let i = firstWhere(RUN, (at) => keys[at] >= first); i < RUN && keys[i] < first + RUN; i++)
         if (found.push(places[keys[i] - first]) > most) return [];
     }
     return found;
