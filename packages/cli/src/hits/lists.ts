@@ -17,7 +17,6 @@ import type { Tally } from '../scan/tally.js';
 import { counted, warn } from '../terminal.js';
 
 const SHOWN_BAD_ROWS = 3;
-const PIECE_BYTES = 1 << 16;
 
 /** A file or an archive that may hold hit lists. */
 export interface ListFile {
@@ -54,9 +53,7 @@ async function readList(
     ({ message }) => ++badRows <= SHOWN_BAD_ROWS && tell(message),
     tell,
   );
-  for await (const piece of bytes({ recycles: true })) {
-    for (let at = 0; at < piece.length; at += PIECE_BYTES) reader.push(piece.subarray(at, at + PIECE_BYTES));
-  }
+  for await (const piece of bytes({ recycles: true })) reader.push(piece);
   reader.end();
   if (badRows === 0) return;
   const text = `${counted(badRows, 'row')} could not be read and ${badRows === 1 ? 'is' : 'are'} left out`;
