@@ -14,12 +14,13 @@ async function withoutEach(
   title: string,
   flags: string[],
   argsOf: (flag: string) => string[],
+  wrap = (command: string[]): string[] => command,
 ): Promise<void> {
   const [node, program] = SUNHIT;
   const preload = join(import.meta.dirname, 'without-flag.cjs');
   const [all, ...without] = await meter.together(
     ['none', ...flags].map((flag) =>
-      tolerant(['env', `SUNHIT_WITHOUT_FLAG=${flag}`, node, '-r', preload, program, ...argsOf(flag)]),
+      wrap(['env', `SUNHIT_WITHOUT_FLAG=${flag}`, node, '-r', preload, program, ...argsOf(flag)]),
     ),
   );
   heading(`${title} without some of the V8 flags, over the same with all`);
@@ -56,5 +57,6 @@ export function reportFlags(meter: Meter, data: string): Promise<void> {
       ...realLists(data),
       ...['--jobs', '2', '--out', join(meter.scratch, `without-${flag}`)],
     ],
+    tolerant,
   );
 }
