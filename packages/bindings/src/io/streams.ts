@@ -5,7 +5,7 @@ import { whenReady } from './pending.js';
 import { newPiece, PIECE_BYTES } from './pieces.js';
 import { type ByteSource, readBytes } from './source.js';
 
-/** Each piece belongs to its receiver: the sender never writes to it again. */
+/** Each piece belongs to its receiver: the sender never writes to it again, unless the receiver asked it to recycle. */
 export type Bytes = AsyncIterable<Uint8Array>;
 
 /** Each piece of a remote source is a request, which is worth more bytes. */
